@@ -9,7 +9,7 @@ import pytest
 from matplotlib.artist import Artist
 
 from tests.figures.samples import SAMPLES, assert_true_to_the_whole, composed, curves, drawn, maps, opened
-from tsetse_explore.figures import Canvas, backdrop, png
+from tsetse_explore.figures import Canvas, backdrop, palette, png
 from tsetse_explore.figures.canvas import AXES_LAYERS
 from tsetse_explore.figures.store import Store
 from tsetse_explore.figures.style import Panel
@@ -102,3 +102,10 @@ def test_a_store_forgets_what_was_used_longest_ago():
         store.get(key, lambda: "..")
     assert [store.get(key, str) for key in "abc"] == ["..", "", ".."]
     assert store.get("too large", lambda: "12345") == "12345" and store.bytes == 0
+
+
+@pytest.mark.parametrize("count", [0, 1, 5000])
+def test_the_quick_sort_is_numpys_stable_one(count):
+    values = np.random.default_rng(4).choice(np.uint32([0, 1, 77, 2**31, 2**32 - 1]), count)
+    in_order, order = palette.sorted_with_order(values)
+    assert np.array_equal(order, values.argsort(kind="stable")) and np.array_equal(in_order, values[order])

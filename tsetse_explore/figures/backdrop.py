@@ -7,16 +7,16 @@ for each tick, and a piece of text is set once and then stamped wherever it is w
 import functools
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
+from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.ticker import LogLocator, MaxNLocator
-from matplotlib.transforms import Affine2D, Bbox
+from matplotlib.transforms import Affine2D, Bbox, IdentityTransform
 from numpy.typing import NDArray
 
 from tsetse_explore.figures import cells, layout
@@ -69,9 +69,10 @@ def _ruler(dpi: float) -> RendererAgg:
     return RendererAgg(1, 1, dpi)
 
 
-def _automatic(limits: Limits, log: bool, room: float, steps: Sequence[float]) -> Ticks:
+@functools.lru_cache(maxsize=256)
+def _automatic(limits: Limits, log: bool, room: int, steps: tuple[float, ...]) -> Ticks:
     """The ticks that matplotlib chooses where there is `room` for so many."""
-    most = min(int(room), 9)
+    most = min(room, 9)
     locator = LogLocator(numticks=max(most, 2)) if log else MaxNLocator(max(most, 1), steps=steps)
     return tuple((at, layout.tick_text(at)) for at in locator.tick_values(*sorted(limits)))
 
@@ -95,16 +96,29 @@ class _Painter:
         self.renderer.draw_image(self._plain, round(x) + stamp.left, round(y) + stamp.bottom, stamp.rgba)
         return stamp.extent
 
-    def rule(self, strokes: Sequence[tuple[float, float, float, float]], **looks: Any) -> None:
+    def rule(
+        self,
+        strokes: Sequence[tuple[float, float, float, float]],
+        color: str,
+        linewidth: float = _RULE,
+        cap: Literal["butt", "projecting"] = "projecting",
+    ) -> None:
         """Straight lines, each from (x, y) to (x, y)."""
         points = np.full((len(strokes), 3, 2), np.nan)
         points[:, :2] = np.reshape(strokes, (-1, 2, 2))
-        Line2D(*points.reshape(-1, 2).T, snap=True, **{"linewidth": _RULE, **looks}).draw(self.renderer)
+        pen = self.renderer.new_gc()
+        pen.set_foreground(color)
+        pen.set_linewidth(linewidth)
+        pen.set_capstyle(cap)
+        pen.set_snap(True)
+        self.renderer.draw_path(pen, Path(points.reshape(-1, 2)), IdentityTransform())
 
     def ticks(self, given: Ticks | None, limits: Limits, log: bool, ends: Any, each: float, steps: Any) -> Any:
         """`each` is the length, in points, that an automatic tick needs."""
-        room = (ends[1] - ends[0]) / self.point / each
-        return _along(_automatic(limits, log, room, steps) if given is None else given, limits, log, ends)
+        room = int((ends[1] - ends[0]) / self.point / each)
+        return _along(
+            _automatic((limits[0], limits[1]), log, room, steps) if given is None else given, limits, log, ends
+        )
 
     def axes(self, axes: Axes, panel: Panel) -> None:
         left, bottom, right, top = axes.bbox.extents
@@ -117,7 +131,7 @@ class _Painter:
         else:
             self.rule([(x, bottom, x, top) for x in xs] + [(left, y, right, y) for y in ys], **layout.GRID)
         marks = [(x, bottom, x, bottom - tick) for x in xs] + [(left, y, left - tick, y) for y in ys]
-        self.rule(marks, color=GREY, solid_capstyle="butt")
+        self.rule(marks, color=GREY, cap="butt")
         self.rule(spines, color=PALE if panel.is_map else GREY)
 
         out, pad = tick + _TICK_PAD * self.point, _LABEL_PAD * self.point
@@ -133,7 +147,7 @@ class _Painter:
         self.renderer.draw_image(self._plain, round(left), round(bottom), column.repeat(round(right) - round(left), 1))
         tick, each = layout.BAR_TICK_POINTS * self.point, 2 * layout.BAR_TICK_FONT
         ys, labels = self.ticks(None, scale.limits, scale.log, (bottom, top), each, _BAR_STEPS)
-        self.rule([(right, y, right + tick, y) for y in ys], color=INK, solid_capstyle="butt")
+        self.rule([(right, y, right + tick, y) for y in ys], color=INK, cap="butt")
         edge = right + 2 * tick
         widths = [self.write(edge, y, text, _BAR_TICK).x1 for y, text in zip(ys, labels, strict=True)]
         self.write(edge + max(widths, default=0) + _LABEL_PAD * self.point, (bottom + top) / 2, scale.label, _BAR_LABEL)

@@ -11,6 +11,13 @@ _SPREAD = np.array([int(f"{byte:b}", 16) for byte in range(256)], np.uint32)
 _ROWS = 128  # so few at a time that BLAS wakes no other thread
 
 
+def sorted_with_order(values: NDArray[np.uint32]) -> tuple[NDArray[np.uint32], NDArray[np.intp]]:
+    """`values` sorted, and their stable `argsort`. Sorting each with its place attached is several times quicker."""
+    both = (values.astype(np.uint64) << 32) | np.arange(len(values), dtype=np.uint64)
+    both.sort()
+    return (both >> 32).astype(np.uint32), (both & 0xFFFFFFFF).astype(np.intp)
+
+
 def _as_seen(rgba: NDArray[np.uint8]) -> NDArray[np.float32]:
     """Red, green and blue over white; and opacity, at half weight, as little but white lies underneath."""
     seen = rgba.astype(np.float32)
@@ -26,9 +33,9 @@ def _worth(seen: NDArray[np.float32], pixels: NDArray[Any]) -> NDArray[np.float6
     pixels of the largest box that it leads, times its squared distance from the leader of the box around that.
     So flat areas keep their exact colours, a map's shades come next, and the edges of lines share what is left.
     """
-    codes = np.bitwise_or.reduce(_SPREAD[(seen + 0.5).astype(np.uint8)] << np.arange(4, dtype=np.uint32), axis=1)
-    order = codes.argsort(kind="stable")
-    codes, seen, pixels, count = codes[order], seen[order], pixels[order], len(order)
+    red, green, blue, opacity = _SPREAD.take((seen.T + 0.5).astype(np.uint8))
+    codes, order = sorted_with_order(red | green << 1 | blue << 2 | opacity << 3)
+    seen, pixels, count = seen.take(order, axis=0), pixels[order], len(order)
     rank = pixels.astype(np.int64) * count + np.arange(count)
     change = np.append(np.uint32(0xFFFFFFFF), codes[1:] ^ codes[:-1])
     worth, leader_of = np.zeros(count), np.full(count, rank.argmax())
@@ -37,7 +44,7 @@ def _worth(seen: NDArray[np.float32], pixels: NDArray[Any]) -> NDArray[np.float6
         opens = change >= 1 << (32 - 4 * halvings)
         firsts = np.flatnonzero(opens)
         leaders = np.maximum.reduceat(rank, firsts) % count
-        gap = seen[leaders] - seen[leader_of[firsts]]
+        gap = seen.take(leaders, axis=0) - seen.take(leader_of[firsts], axis=0)
         worth[leaders] += np.einsum("ij,ij->i", gap, gap) * np.add.reduceat(pixels, firsts) ** 0.75
         leader_of = leaders[opens.cumsum() - 1]
     worth[order] = worth.copy()

@@ -1,6 +1,7 @@
 """Lesson 4's figures, up to the full fit, which has its own in `moran_fit`."""
 
 import calendar
+import math
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,7 @@ from tsetse_explore.data.dataset import Dataset
 from tsetse_explore.engines import moran
 from tsetse_explore.engines.arrays import Floats
 from tsetse_explore.figures.canvas import Canvas
-from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, ORANGE, RED, Key, Panel, Scale, around, ceiling
+from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, ORANGE, RED, Key, Limits, Panel, Scale, around, ceiling
 
 _NOW, _NEXT = "log₁₀ catch this month", "log₁₀ catch next month"
 MONTH_TICKS = tuple((month, name) for month, name in ((1, "Jan"), (4, "Apr"), (7, "Jul"), (10, "Oct")))
@@ -40,14 +41,28 @@ def cobweb(canvas: Canvas, result: moran.Trajectory) -> None:
     canvas.curve(series, np.arange(len(logs)), logs, RED, marker="o", markersize=4, linewidth=1.6)
 
 
+def _steady(low: float, high: float, step: float) -> Limits:
+    """Limits `around` these, once widened to whole steps, so that they seldom change as a slider moves."""
+    if not math.isfinite(high - low):
+        return around(low, high)
+    return around(math.floor(low / step) * step, math.ceil(high / step) * step, 0.03)
+
+
+def _trend(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """The ends of the least-squares line."""
+    ends, centred = np.array([x.min(), x.max()]), x - x.mean()
+    return ends, y.mean() + (ends - x.mean()) * (centred @ y) / (centred @ centred or 1)
+
+
 def real_series(canvas: Canvas, fit: moran.CurveFit, null: Floats, apparent: float, source: Dataset, b: float) -> None:
-    rows = fit.losses(b)
-    now, after = rows["log_catch"], rows["log_catch"] + rows["change"]
-    span, losses = around(min(now.min(), after.min()), max(now.max(), after.max())), rows["independent_loss"]
-    heights = around(min(losses.min(), 0), max(losses.max(), rows["total_loss"].max(), 0.5))
-    by_month, warm = rows.groupby("calendar_month")[["independent_loss", "total_loss"]].mean(), "temperature" in rows
-    along = rows["temperature"] if warm else rows["month"] / 12
+    rows, split = fit.steps.rows, fit.split(b)
+    now, change, losses = rows["log_catch"].to_numpy(), rows["change"].to_numpy(), split["independent_loss"]
+    after, warm = now + change, "temperature" in rows
+    along = rows["temperature"].to_numpy() if warm else rows["month"].to_numpy() / 12
+    months, month = np.unique(split["calendar_month"], return_inverse=True)
+    independent, total = (np.bincount(month, each) / np.bincount(month) for each in (losses, split["total_loss"]))
     counts, edges = np.histogram(null, 20)
+    span = _steady(min(now.min(), after.min()), max(now.max(), after.max()), 0.25)
     plot, seasons, against, chance = canvas.frame(
         Panel(
             "Moran plot",
@@ -62,7 +77,7 @@ def real_series(canvas: Canvas, fit: moran.CurveFit, null: Floats, apparent: flo
             "Month",
             "Loss (log₁₀ per month)",
             (0.5, 12.5),
-            around(min(by_month.min().min(), 0), max(by_month.max().max() + 0.08, 0.5)),
+            _steady(min(independent.min(), 0), max(total.max() + 0.08, 0.5), 0.1),
             (Key("All", RED), Key("Density independent", ORANGE, "--"), Key("Fertility", GREEN, ":")),
             xticks=MONTH_TICKS,
         ),
@@ -71,7 +86,7 @@ def real_series(canvas: Canvas, fit: moran.CurveFit, null: Floats, apparent: flo
             "Mean temperature (°C)" if warm else "Year",
             "Loss (log₁₀ per month)",
             around(along.min(), along.max()),
-            heights,
+            _steady(min(losses.min(), 0), max(losses.max(), 0.5), 0.25),
             (Key("A month", INK, "o"), Key("Trend", RED)),
             new_row=True,
         ),
@@ -79,26 +94,23 @@ def real_series(canvas: Canvas, fit: moran.CurveFit, null: Floats, apparent: flo
             "Could noise alone do this?",
             "Crowding strength",
             "Simulated series",
-            around(min(edges[0], apparent), max(edges[-1], apparent)),
-            (0, ceiling(counts.max())),
+            _steady(min(edges[0], apparent), max(edges[-1], apparent), ceiling(np.ptp(edges) / 5)),
+            (0, ceiling(counts.max(), 50)),
             (Key("No crowding", GREY, "band"), Key("This series", RED)),
         ),
         note=f"{source.label}. The grey histogram is simulated.",
     )
     canvas.line(plot, span, span, GREY, "--")
     canvas.dots(plot, now, after, alpha=0.5, markersize=3)
-    corners, gain = np.array([span[0], fit.threshold, span[1]]), (rows["change"] + fit.crowding).mean()
+    corners, gain = np.array([span[0], fit.threshold, span[1]]), (change + fit.crowding).mean()
     canvas.curve(plot, corners, corners + gain - fit.slope * np.maximum(corners - fit.threshold, 0))
-    canvas.curve(seasons, by_month.index, by_month["total_loss"], RED, marker="o", markersize=4)
-    canvas.line(seasons, by_month.index, by_month["independent_loss"], ORANGE, "--", linewidth=2)
+    canvas.curve(seasons, months, total, RED, marker="o", markersize=4)
+    canvas.line(seasons, months, independent, ORANGE, "--", linewidth=2)
     canvas.level(seasons, b, GREEN)
-    worst = by_month["total_loss"].idxmax()
-    canvas.label(
-        seasons, worst, by_month["total_loss"][worst] + 0.02, calendar.month_abbr[int(worst)], RED, ha="center"
-    )
+    worst = int(months[total.argmax()])
+    canvas.label(seasons, worst, total.max() + 0.02, calendar.month_abbr[worst], RED, ha="center")
     canvas.dots(against, along, losses, alpha=0.5, markersize=3)
-    ends = np.array([along.min(), along.max()])
-    canvas.line(against, ends, np.polynomial.Polynomial.fit(along, losses, 1)(ends), RED, linewidth=2)
+    canvas.line(against, *_trend(along, losses), RED, linewidth=2)
     canvas.band(chance, edges, 0, np.append(counts, 0), GREY, step="post", alpha=0.45)
     canvas.upright(chance, apparent, RED, "-")
 
@@ -112,7 +124,7 @@ def counting_noise(canvas: Canvas, result: pd.DataFrame) -> None:
     for axes, name in zip(
         canvas.frame(*(Panel(t, _NOW, _NEXT, span, span, keys) for t in titles.values())), titles, strict=True
     ):
-        now, after = result[f"{name}_now"], result[f"{name}_next"]
+        now, after = result[f"{name}_now"].to_numpy(), result[f"{name}_next"].to_numpy()
         canvas.line(axes, span, span, GREY, "--")
         canvas.dots(axes, *(np.array([now, after]) + jitter * (name == "counted")), alpha=0.3, markersize=3)
         corners, slope = np.array([span[0], threshold, span[1]]), np.nan_to_num(result.attrs[name])
@@ -148,8 +160,12 @@ def hidden_fertility(canvas: Canvas, profile: pd.DataFrame, b: float, source: Da
 
 
 def random_field(canvas: Canvas, result: pd.DataFrame, c: moran.Covariance) -> None:
-    grid = result.pivot(index="month", columns="km", values="noise")
-    limits = (0, float(grid.columns.max())), (0.5, len(grid) + 0.5)
+    (months, row), (stops, column) = (
+        np.unique(result[name].to_numpy(), return_inverse=True) for name in ("month", "km")
+    )
+    grid = np.full((len(months), len(stops)), np.nan)
+    grid[row, column] = result["noise"].to_numpy()
+    limits = (0, float(stops[-1])), (0.5, len(grid) + 0.5)
     lags = {0: Key("Same month", BLUE), 1: Key("1 month apart", RED), 2: Key("2 months apart", GREEN)}
     field, decay = canvas.frame(
         Panel(
@@ -164,5 +180,5 @@ def random_field(canvas: Canvas, result: pd.DataFrame, c: moran.Covariance) -> N
     )
     canvas.cells(field, grid, *limits)
     km = np.linspace(0, 5, 101)
-    for months, key in lags.items():
-        canvas.curve(decay, km, c.correlation(km, months), key.colour)
+    for apart, key in lags.items():
+        canvas.curve(decay, km, c.correlation(km, apart), key.colour)

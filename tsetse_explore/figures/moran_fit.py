@@ -14,11 +14,21 @@ from tsetse_explore.figures.common import bar_panel, bars, in_words
 from tsetse_explore.figures.moran_curve import MONTH_TICKS
 from tsetse_explore.figures.style import BLUE, GREEN, INK, RED, SERIES, Key, Panel, Scale, around, ceiling
 
-VIEW = Choice("net_change", "Show", options={
-    "dic": "The DIC surface", "traces": "Traces of the chains", "posteriors": "Posteriors",
-    "net_change": "Net change by season", "uncertainty": "Uncertainty of the maps", "sources": "Source areas",
-    "losses": "Losses by site", "validation": "Validation", "control": "Extra kill needed",
-})  # fmt: skip
+VIEW = Choice(
+    "net_change",
+    "Show",
+    options={
+        "dic": "The DIC surface",
+        "traces": "Traces of the chains",
+        "posteriors": "Posteriors",
+        "net_change": "Net change by season",
+        "uncertainty": "Uncertainty of the maps",
+        "sources": "Source areas",
+        "losses": "Losses by site",
+        "validation": "Validation",
+        "control": "Extra kill needed",
+    },
+)
 
 _SOURCES = Scale("Source", "summer_r", (0, 1), shown=False)
 _SOURCE_KEYS = Key("Source", "#008066", "s"), Key("Not a source", "#FFFF66", "s")

@@ -26,6 +26,7 @@ from tsetse_explore.engines.moran.fooled import SOME_DRIFT, dic_experiment
 from tsetse_explore.engines.moran.kriging import krige
 from tsetse_explore.engines.moran.maps import SEASONS, Maps, net_change_maps
 from tsetse_explore.engines.moran.survey import LOG_OFFSET, MOST_VISITS, Steps, Survey
+from tsetse_explore.engines.moran.transect import random_transect
 from tsetse_explore.engines.moran.zambia import simulate_survey
 
 __all__ = [
@@ -59,6 +60,7 @@ __all__ = [
     "noise_experiment",
     "noise_null",
     "random_field",
+    "random_transect",
     "simulate_survey",
     "slope",
 ]

@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from tsetse_explore.engines.arrays import Floats
 from tsetse_explore.engines.moran.curve import ANGLES, FERTILITIES, slope
@@ -77,19 +79,22 @@ class CurveFit:
     def residuals(self) -> Floats:
         return without_design(self.steps, self.steps.rows["change"].to_numpy() + self.crowding)
 
-    def losses(self, fertility: float = 0.23) -> pd.DataFrame:
+    def split(self, fertility: float = 0.23) -> dict[str, NDArray[Any]]:
         """Equation 7's split of each step's losses, per month, given a fertility `b` from outside the data."""
         fertility = Number(0.23, "Fertility", valid=(0, 1), unit="log₁₀ per month").check("fertility", fertility)
         rows, months = self.steps.rows, self.steps.rows["months"].to_numpy()
         net, dependent = rows["change"].to_numpy() / months, self.crowding / months
-        added = {
+        return {
             "calendar_month": np.floor(rows["month"].to_numpy() % 12).astype(int) + 1,
             "net_change": net,
             "dependent_loss": dependent,
             "independent_loss": fertility - net - dependent,
             "total_loss": fertility - net,
         }
-        return rows.assign(**added)
+
+    def losses(self, fertility: float = 0.23) -> pd.DataFrame:
+        """The steps, each with its `split`."""
+        return self.steps.rows.assign(**self.split(fertility))
 
     def fertility_profile(self) -> pd.DataFrame:
         """Refit the regression for di at each of the paper's fertilities. The intercept moves; the fit does not."""
@@ -165,9 +170,10 @@ def noise_experiment(
     `attrs` holds the threshold used (the typical catch) and the apparent slope above it of each version.
     """
     versions = wandering_stops(mean_catch, drift, scatter, offset, seed)
-    table, threshold = pd.DataFrame(), math.log10(mean_catch + offset)
+    columns, threshold = {}, math.log10(mean_catch + offset)
     for name, logs in versions.items():
-        table[f"{name}_now"], table[f"{name}_next"] = logs[:, :-1].ravel(), logs[:, 1:].ravel()
+        columns[f"{name}_now"], columns[f"{name}_next"] = logs[:, :-1].ravel(), logs[:, 1:].ravel()
+    table = pd.DataFrame(columns)
     table.attrs = {"threshold": threshold} | {
         name: float(_apparent_slope(logs[:, :-1].ravel(), np.diff(logs).ravel(), threshold))
         for name, logs in versions.items()

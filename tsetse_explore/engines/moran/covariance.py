@@ -50,12 +50,16 @@ class Covariance(ParameterSet):
             end = start + 32
             matrix[start:end, :end] = self.between(points[start:end], points[:end])
         matrix[np.diag_indices_from(matrix)] += self.error_variance
-        try:
-            return np.linalg.cholesky(matrix)
-        except np.linalg.LinAlgError:
-            raise ValueError(
-                "The covariance is singular, as with repeated coordinates and no error. Raise error_variance."
-            ) from None
+        return lower_factor(matrix)
+
+
+def lower_factor(matrix: Floats) -> Floats:
+    try:
+        return np.linalg.cholesky(matrix)
+    except np.linalg.LinAlgError:
+        raise ValueError(
+            "The covariance is singular, as with repeated coordinates and no error. Raise error_variance."
+        ) from None
 
 
 def log_correlation(km: Any, months: Any, range_km: float, range_months: float, interaction: float) -> Any:

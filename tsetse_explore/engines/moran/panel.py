@@ -1,6 +1,7 @@
 """A survey laid out by [round, stop], with all that may move its catches and is no crowding."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,10 +26,9 @@ class Panel:
 
     @classmethod
     def of(cls, survey: Survey) -> "Panel":
-        visits = survey.rounds()
-        turn, stop = visits["_round"].to_numpy(int) - 1, visits.groupby(["site", "x_km", "y_km"]).ngroup().to_numpy()
+        stop, turn, times, _ = survey.schedule()
         grid = np.full((turn.max() + 1, stop.max() + 1, 2 + len(survey.covariates)), np.nan)
-        grid[turn, stop] = visits[["log_catch", "month", *survey.covariates]].to_numpy()
+        grid[turn, stop] = np.vstack([survey.values("log_catch"), times, survey.values(*survey.covariates)]).T
         logs, month, covariates = grid[..., 0], grid[..., 1] - np.nanmin(grid[..., 1]), grid[..., 2:]
         starts = np.isfinite(np.diff(logs, axis=0)) & np.isfinite(covariates[:-1]).all(axis=2)
 
@@ -44,9 +44,14 @@ class Panel:
         columns = np.ascontiguousarray(np.dstack([np.ones_like(logs), np.nan_to_num(logs), drivers]))
         return cls(logs, elapsed, columns, starts)
 
-    @property
+    @cached_property
     def seen(self) -> NDArray[np.bool_]:
         return np.isfinite(self.logs)
+
+    @cached_property
+    def freedom(self) -> int:
+        """The catches, less one for each stop's level and for each driver; at least 1."""
+        return max(int(self.seen.sum() - self.seen.any(axis=0).sum()) - (self.columns.shape[2] - 2), 1)
 
 
 def _independent(drivers: Floats, seen: NDArray[np.bool_]) -> Floats:

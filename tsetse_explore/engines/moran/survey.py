@@ -3,12 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from tsetse_explore.engines.arrays import Floats
 from tsetse_explore.engines.moran.curve import THRESHOLDS
+from tsetse_explore.engines.moran.schedule import Schedule, schedule_of
 from tsetse_explore.engines.parameters import Number
 
 MOST_VISITS = 60_000
@@ -45,17 +47,6 @@ class Steps:
         return np.column_stack([self.rows["change"], excess])
 
 
-def _round_times(site: pd.DataFrame) -> pd.Series:
-    """Group a site's visits into rounds, and give each the round's mean time.
-
-    Visits closer together than 40% of the shortest usual return to a stop belong to one round.
-    """
-    returns = site.groupby(_PLACE)["month"].diff()
-    usual = returns[returns > 0].quantile(0.05, interpolation="lower")
-    new_round = site["month"].diff() > 0.4 * usual
-    return site["month"].groupby(new_round.cumsum()).transform("mean")
-
-
 @dataclass(frozen=True)
 class Survey:
     """A row per visit. Months are on a scale where 0 is the start of a January, so `month % 12` is the season."""
@@ -78,57 +69,71 @@ class Survey:
         value = "catch" if counted else "log_catch"
         if missing := [name for name in ("month", value, *names) if name not in table]:
             raise ValueError(f"The survey has no column called {missing[0]}. It has {', '.join(map(str, table))}.")
-        defaults = {"site": "all", "x_km": 0.0, "y_km": 0.0, "effort": 1.0}
-        visits = table.assign(**{name: fill for name, fill in defaults.items() if name not in table})
-        visits = visits.fillna({"site": "unnamed", "effort": 1.0}).astype({"site": str})
-        visits = visits.astype(dict.fromkeys([*_PLACE, "month", value, "effort", *names], float))
-        needed = visits[[*_PLACE, "month"]]
-        if not np.isfinite(needed).all(axis=None) or np.isinf(visits[[value, *names]]).any(axis=None):
+        columns = _with_defaults(table, [*_PLACE, "month", value, "effort", *names])
+        needed, measured = [columns[name] for name in (*_PLACE, "month")], [columns[name] for name in (value, *names)]
+        if not np.isfinite(needed).all() or np.isinf(measured).any():
             raise ValueError("Every visit needs a position and a month, and no value may be infinite.")
         if counted:
-            if (visits["catch"] < 0).any():
+            if (columns["catch"] < 0).any():
                 raise ValueError("A catch is below zero. Leave a missed visit blank instead.")
-            visits["log_catch"] = np.log10(visits["catch"] + offset)
-        visits = visits.sort_values(["month", *_PLACE], kind="stable").reset_index(drop=True)
+            columns["log_catch"] = np.log10(columns["catch"] + offset)
+        order = np.lexsort([columns[name] for name in ("y_km", "x_km", "month")])
+        visits = pd.DataFrame({name: values[order] for name, values in columns.items()}, copy=False)
         return cls(visits, names, offset if counted else None)
+
+    def values(self, *names: str) -> Floats:
+        """Those columns of the visits, by [column, visit]."""
+        return np.array([self.visits[name].to_numpy() for name in names], float).reshape(len(names), len(self.visits))
+
+    def schedule(self) -> Schedule:
+        """Each visit's stop and round."""
+        (logs,) = self.values("log_catch")
+        if np.isnan(logs).all() or (self.offset is not None and not (self.values("catch") > 0).any()):
+            raise ValueError("Every catch is zero or blank, so there is no change to explain. Check the catch column.")
+        return schedule_of(pd.factorize(self.visits["site"].array, sort=True)[0], *self.values(*_PLACE, "month"))
 
     def rounds(self) -> pd.DataFrame:
         """The visits, each with its round's mean time as `month` and its site's count of rounds so far as `_round`."""
-        visits = self.visits.copy()
-        if visits["log_catch"].isna().all() or (self.offset is not None and not visits["catch"].gt(0).any()):
-            raise ValueError("Every catch is zero or blank, so there is no change to explain. Check the catch column.")
-        if not visits.groupby(["site", *_PLACE])["month"].nunique().gt(1).any():
-            raise ValueError("The survey has a single round. Net change needs the same stops visited at least twice.")
-        visits["month"] = pd.concat([_round_times(site) for _, site in visits.groupby("site")])
-        if (twice := visits.duplicated([*_PLACE, "month"])).any():
-            x, y = visits.loc[twice.idxmax(), _PLACE]
-            raise ValueError(
-                f"Repeated coordinates: {twice.sum()} visits share a position and a round with another, the first at "
-                f"x = {x:g} km, y = {y:g} km. Average them, keep one species, or give each stop its own position."
-            )
-        return visits.assign(_round=visits.groupby("site")["month"].rank(method="dense"))
+        schedule = self.schedule()
+        return self.visits.assign(month=schedule.month, _round=schedule.turn + 1.0)
 
     def steps(self) -> Steps:
         """Pair each visit with the same stop's next round. A missed visit costs the steps on both sides of it."""
-        visits = self.rounds()
-        after = visits.groupby(["site", *_PLACE])[["_round", "month", "log_catch"]].shift(-1)
-        rows = visits.assign(months=after["month"] - visits["month"], change=after["log_catch"] - visits["log_catch"])
-        rows = rows[after["_round"] == rows["_round"] + 1].dropna(subset=["change", *self.covariates])
-        rows = rows.drop(columns="_round").sort_values(["month", *_PLACE], kind="stable").reset_index(drop=True)
-        if len(rows) < (fewest := len(self.covariates) + 8):
-            raise ValueError(f"Only {len(rows)} visits are followed by one in the next round; {fewest} are needed.")
-        if np.ptp(rows["change"]) == 0:
+        _, _, month, following = self.schedule()
+        (x, y, logs), covariates = self.values(*_PLACE, "log_catch"), self.values(*self.covariates)
+        change = logs[following] - logs
+        kept = np.flatnonzero((following >= 0) & ~np.isnan(change) & ~np.isnan(covariates).any(axis=0))
+        kept = kept[np.lexsort((y[kept], x[kept], month[kept]))]
+        if len(kept) < (fewest := len(self.covariates) + 8):
+            raise ValueError(f"Only {len(kept)} visits are followed by one in the next round; {fewest} are needed.")
+        if np.ptp(change[kept]) == 0:
             raise ValueError("The catch changes by the same amount at every step, so there is nothing to estimate.")
-        design = pd.concat([pd.Series(1.0, rows.index, name="intercept"), rows[list(self.covariates)]], axis=1)
-        _refuse_collinear(design)
-        return Steps(rows, design.mul(rows["months"], axis=0))
+        design, terms = np.column_stack([np.ones(len(kept)), *covariates[:, kept]]), ["intercept", *self.covariates]
+        _refuse_collinear(design, terms)
+        months = month[following] - month
+        columns: dict[Any, Any] = {name: column.array for name, column in self.visits.items()}
+        columns |= {"month": month, "months": months, "change": change}
+        rows = pd.DataFrame({name: values[kept] for name, values in columns.items()}, copy=False)
+        return Steps(rows, pd.DataFrame(design * months[kept, None], columns=terms))
 
 
-def _refuse_collinear(design: pd.DataFrame) -> None:
-    values = design.to_numpy()
-    for k in range(1, values.shape[1]):
-        column = values[:, k]
-        left = column - values[:, :k] @ np.linalg.lstsq(values[:, :k], column, rcond=None)[0]
+def _with_defaults(table: pd.DataFrame, numbers: Sequence[str]) -> dict[Any, Any]:
+    """The table's columns as arrays, with a site, a position and an effort for every visit."""
+    columns: dict[Any, Any] = {
+        name: column.astype(float).to_numpy() if name in numbers else column.array for name, column in table.items()
+    }
+    site = table["site"].fillna("unnamed").astype(str).array if "site" in table else np.full(len(table), "all", object)
+    columns["site"] = site
+    for name in _PLACE:
+        columns.setdefault(name, np.zeros(len(table)))
+    effort = columns.get("effort", np.ones(len(table)))
+    return columns | {"effort": np.where(np.isnan(effort), 1.0, effort)}
+
+
+def _refuse_collinear(design: Floats, terms: Sequence[str]) -> None:
+    for k in range(1, design.shape[1]):
+        column = design[:, k]
+        left = column - design[:, :k] @ np.linalg.lstsq(design[:, :k], column, rcond=None)[0]
         if np.ptp(column) == 0 or math.sqrt(left @ left / len(left)) < 1e-4 * column.std():
-            why = "never varies" if np.ptp(column) == 0 else f"is collinear with {', '.join(design.columns[1:k])}"
-            raise ValueError(f"The covariate {design.columns[k]} {why}, so its effect cannot be told apart. Drop it.")
+            why = "never varies" if np.ptp(column) == 0 else f"is collinear with {', '.join(terms[1:k])}"
+            raise ValueError(f"The covariate {terms[k]} {why}, so its effect cannot be told apart. Drop it.")

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from tsetse_explore._jit import kernel
+from tsetse_explore._jit import kernel, kernel_simd
 from tsetse_explore.engines.arrays import Floats
 from tsetse_explore.engines.moran.panel import Panel
 
@@ -35,7 +35,7 @@ def _kalman(
     for stop in range(columns.shape[1]):
         expected, doubt = np.zeros(columns.shape[2]), settled
         for turn in range(len(columns)):
-            kept = memory ** elapsed[turn, stop]
+            kept = memory if memory == 1 or elapsed[turn, stop] == 1 else memory ** elapsed[turn, stop]
             doubt = kept**2 * doubt + (settled * (1 - kept**2) if memory < 1 else share * elapsed[turn, stop])
             for k in range(len(expected)):
                 expected[k] *= kept
@@ -43,14 +43,67 @@ def _kalman(
                 continue
             variance = doubt + 1 - share
             gain, spread = doubt / variance, math.sqrt(variance)
+            scale = 1 / spread
             for k in range(len(expected)):
                 value = columns[turn, stop, k]
                 surprise = value * spread if backwards else value - expected[k]
-                found[turn, stop, k] = expected[k] + surprise if backwards else surprise / spread
+                found[turn, stop, k] = expected[k] + surprise if backwards else surprise * scale
                 expected[k] += gain * surprise
             doubt *= 1 - gain
             log_det += math.log(variance)
     return found, log_det
+
+
+@kernel_simd
+def _dot(a: Floats, b: Floats) -> float:
+    total = 0.0
+    for i in range(len(a)):
+        total += a[i] * b[i]
+    return total
+
+
+@kernel
+def _take_out(unit: Floats, values: Floats) -> None:
+    """Leave in `values` only what is at right angles to `unit`."""
+    along = _dot(unit, values)
+    for i in range(len(values)):
+        values[i] -= along * unit[i]
+
+
+@kernel
+def _to_unit(values: Floats) -> float:
+    """Scale `values` to a length of 1, unless all are 0. Returns the log of their sum of squares, or else 0."""
+    squares = _dot(values, values)
+    if squares == 0:
+        return 0.0
+    scale = 1 / math.sqrt(squares)
+    for i in range(len(values)):
+        values[i] *= scale
+    return math.log(squares)
+
+
+@kernel
+def _regress(white: Floats) -> tuple[Floats, float]:
+    """Gram-Schmidt on a panel's whitened columns, and the log determinant of the regressors' cross products.
+
+    By [column, stop, round] come each stop's level, then the residuals, then the drivers, made orthonormal.
+    """
+    rounds, stops, count = white.shape
+    parts, log_det = np.empty((count, stops, rounds)), 0.0
+    for stop in range(stops):
+        for k in range(count):
+            for turn in range(rounds):
+                parts[k, stop, turn] = white[turn, stop, k]
+        log_det += _to_unit(parts[0, stop])
+        for k in range(1, count):
+            _take_out(parts[0, stop], parts[k, stop])
+    flat = parts.reshape(count, stops * rounds)
+    for k in range(2, count):
+        log_det += _to_unit(flat[k])
+        _take_out(flat[k], flat[1])
+        for later in range(k + 1, count):
+            _take_out(flat[k], flat[later])
+    return parts, log_det
 
 
 class Walk:
@@ -59,17 +112,12 @@ class Walk:
     def __init__(self, panel: Panel, share: float, memory: float = 1) -> None:
         self.panel, self.share = panel, float(share)
         white, log_det = _kalman(panel.columns, panel.seen, panel.elapsed, self.share, float(memory), False)
-        sizes = np.linalg.norm(white[..., 0], axis=0)
-        self._levels = white[..., 0] / np.where(sizes > 0, sizes, 1)
-        white = self._without_levels(white[..., 1:])
-        self._drivers = white[:, 1:]
-        self._gram = self._drivers.T @ self._drivers
-        self.residuals = self._without_drivers(white[:, 0])
-        freedom = max(panel.seen.sum() - np.count_nonzero(sizes) - len(self._gram), 1)
-        self.variance = max(float(self.residuals @ self.residuals / freedom), 1e-20)
+        parts, of_regressors = _regress(white)
+        self._levels, self._drivers = parts[0].T, parts[2:].T
+        self.residuals = parts[1].T.ravel()
+        self.variance = max(float(self.residuals @ self.residuals) / panel.freedom, 1e-20)
         """The walk's variance in a usual step plus the observation variance."""
-        log_det += 2 * np.log(sizes[sizes > 0]).sum() + np.linalg.slogdet(self._gram)[1]
-        self.log_likelihood = float(-(log_det + freedom * math.log(self.variance)) / 2)
+        self.log_likelihood = -(log_det + of_regressors + panel.freedom * math.log(self.variance)) / 2
         """Restricted (REML), up to a constant."""
 
     def _without_levels(self, white: Floats) -> Floats:
@@ -77,7 +125,8 @@ class Walk:
         return left.reshape(self._levels.size, -1)
 
     def _without_drivers(self, white: Floats) -> Floats:
-        return white - self._drivers @ np.linalg.solve(self._gram, self._drivers.T @ white)
+        drivers = self._drivers.reshape(len(white), -1)
+        return white - drivers @ (drivers.T @ white)
 
     def patterns(self) -> Floats:
         """By [pattern, stop]: how the stops' residuals rise and fall together, each pattern at its own size."""

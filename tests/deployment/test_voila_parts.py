@@ -13,11 +13,9 @@ from voila.execute import VoilaExecutor
 from voila.notebook_renderer import NotebookRenderer
 
 import tsetse_explore
-from tsetse_explore import lessons
+from tsetse_explore import _markup, lessons
 from tsetse_explore._folders import notebooks
-from tsetse_explore.server import dressing
 from tsetse_explore.server.voila_parts import SharedVoila
-from tsetse_explore.ui import widget
 
 
 def test_start_still_calls_the_methods_that_we_override():
@@ -39,7 +37,7 @@ def test_voilas_own_renderer_gives_a_template_what_ours_uses():
 def test_a_notebook_is_rendered_with_its_equations_widgets_and_text_as_text(monkeypatch):
     monkeypatch.setenv("JUPYTER_PATH", "")
     shown = {"address": "a", "form": {"title": "</script>"}, "script": "// once", "style": ".once {}"}
-    output = nbformat.v4.new_output("display_data", {widget.MIME: shown})
+    output = nbformat.v4.new_output("display_data", {_markup.WIDGET: shown})
     failure = nbformat.v4.new_output("error", ename="KeyError", evalue="secret", traceback=["secret"])
     cells = [
         nbformat.v4.new_markdown_cell(r"So *far* $a_1 * b_2 * c$ and $$\frac{x}{2}$$"),
@@ -52,7 +50,7 @@ def test_a_notebook_is_rendered_with_its_equations_widgets_and_text_as_text(monk
     assert (page.count("data-widget>"), page.count("// once"), page.count(".once {}")) == (2, 1, 1)
     assert page.count("</script>") == page.count("<script")
     assert "secret" not in page.partition("<main>")[2].partition("</main>")[0] and "hidden = 1" not in page
-    assert "could not be made" in page and dressing.WIDGET == widget.MIME
+    assert "could not be made" in page
 
 
 def test_only_one_module_imports_voila():

@@ -9,10 +9,10 @@ from latex2mathml.converter import convert
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbconvert.preprocessors import Preprocessor
 
+from tsetse_explore._markup import WIDGET
 from tsetse_explore.lessons import INDEX, LESSONS
 
 STATIC = Path(__file__).parent / "static"
-WIDGET = "application/vnd.tsetse-explore.widget+json"
 _FAILED = "Part of this lesson could not be made. Reload the page, or tell your teacher."
 
 

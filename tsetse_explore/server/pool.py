@@ -15,8 +15,8 @@ from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from tsetse_explore._markup import WIDGET
 from tsetse_explore.lessons import NOTEBOOKS
-from tsetse_explore.server.dressing import WIDGET
 from tsetse_explore.server.worker import Answer, Worker
 
 REQUESTS_FOR_A_PAGE = 40

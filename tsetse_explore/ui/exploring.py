@@ -48,9 +48,12 @@ class Exploring(Visit):
         sources = {name: self.page.visit(source) for name, source in self.settings.sources.items()}
         data = {name: visit.dataset for name, visit in sources.items()}
         stamps = {name: visit.stamp for name, visit in sources.items()}
-        if not self._latest or (self._latest.values, self._latest.stamps) != (values, stamps):
-            self._latest = Case(dict(values), self.settings.arguments(values, data), stamps)
-        return self._latest
+        case = self._latest
+        if not case or (case.values, case.stamps) != (values, stamps):
+            case = Case(dict(values), self.settings.arguments(values, data), stamps)
+        # An upload is not kept here: once replaced, it would stay in memory without counting against the limits.
+        self._latest = None if any(found.kind == "own" for found in data.values()) else case
+        return case
 
     def _key(self, case: Case) -> Hashable:
         return self.widget.model_id, case.given(self.widget.model_takes)

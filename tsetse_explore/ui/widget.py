@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import anywidget
 import traitlets
 
+from tsetse_explore import _markup as markup
 from tsetse_explore.engines.parameters import Progress
 from tsetse_explore.ui import limits, line
 from tsetse_explore.ui.jobs import LOCK, Cancelled, explain
@@ -16,8 +17,8 @@ from tsetse_explore.ui.visit import OWN, Reply, Visit
 __all__ = ["LOCK", "STATIC", "Cancelled", "Reply", "Widget", "explain", "own", "script"]
 
 STATIC = Path(__file__).parent / "static"
-MIME = "application/vnd.tsetse-explore.widget+json"
-"""All that the page template needs to show a widget."""
+SERVED = limits.SHARED or "VOILA_KERNEL_ID" in os.environ
+"""Whether widgets are shown in the page template, and not in JupyterLab."""
 
 
 def script(*names: str) -> str:
@@ -82,8 +83,9 @@ class Widget(anywidget.AnyWidget):
         self.send(*line.answer(self.own, message, buffers))
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
-        if limits.SHARED or "VOILA_KERNEL_ID" in os.environ:
-            return {MIME: {"address": self.address, "form": self.form, "script": self._esm, "style": self._css}}
+        if SERVED:
+            shown = {"address": self.address, "form": self.form, "script": self._esm, "style": self._css}
+            return {markup.WIDGET: shown}
         return super()._repr_mimebundle_(**options)
 
     def __repr__(self) -> str:

@@ -44,8 +44,8 @@ FAULTS = {
     "natural logarithms": (moran.Survey.from_table, "np.log10(", "np.log(", "Simulated series: b − β₁"),
     "a covariate from the wrong month": (
         moran.Survey.steps,
-        "rows[list(self.covariates)]",
-        "rows[list(self.covariates)].shift(1).fillna(0)",
+        "covariates[:, kept]",
+        "np.pad(covariates[:, kept[:-1]], ((0, 0), (1, 0)))",
         "Simulated series: effect of temperature",
     ),
     "a change in log₁₀ taken for a rate": (

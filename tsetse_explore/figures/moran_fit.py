@@ -1,6 +1,7 @@
 """The views of lesson 4's full fit."""
 
 import dataclasses
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -30,6 +31,8 @@ VIEW = Choice(
     },
 )
 
+_MOST_TRACED = 300
+"""Draws of a chain: about one for each pixel across its panel."""
 _SOURCES = Scale("Source", "summer_r", (0, 1), shown=False)
 _SOURCE_KEYS = Key("Source", "#008066", "s"), Key("Not a source", "#FFFF66", "s")
 
@@ -73,13 +76,13 @@ def _dic(canvas: Canvas, fit: moran.Fit, note: str) -> None:
 def _chains(canvas: Canvas, fit: moran.Fit, note: str, traces: bool) -> None:
     draws, summary = fit.chains.draws.transpose(2, 0, 1), fit.chains.summary
     histograms = [np.histogram(values, 30) for values in draws]
-    panels = []
+    every = math.ceil(draws.shape[2] / _MOST_TRACED)
+    traced, panels = np.arange(0, draws.shape[2], every), []
+    along = "Draw (4 chains)" if every == 1 else f"Draw (1 in {every} shown)"
     for i, (name, row) in enumerate(summary.iterrows()):
         label, span = in_words(str(name)).capitalize(), around(draws[i].min(), draws[i].max())
         if traces:
-            panel = Panel(
-                f"R-hat {row['r_hat']:.3f}, ESS {row['ess']:.0f}", "Draw (4 chains)", label, (0, draws.shape[2]), span
-            )
+            panel = Panel(f"R-hat {row['r_hat']:.3f}, ESS {row['ess']:.0f}", along, label, (0, draws.shape[2]), span)
         else:
             title = f"{row['median']:.3g} (MC error {row['mc_error']:.1g})"
             panel = Panel(title, label, "Draws", span, (0, 1.1 * histograms[i][0].max()), (Key("95% HPD", RED),))
@@ -89,7 +92,7 @@ def _chains(canvas: Canvas, fit: moran.Fit, note: str, traces: bool) -> None:
     ):
         if traces:
             for chain, colour in zip(chains, SERIES, strict=False):
-                canvas.line(axes, np.arange(len(chain)), chain, colour, linewidth=0.5, alpha=0.7)
+                canvas.line(axes, traced, chain[traced], colour, linewidth=0.5, alpha=0.7)
         else:
             canvas.band(axes, edges, 0, np.append(counts, 0), step="post", alpha=0.5)
             canvas.spans(axes, [0.04 * counts.max()], row.hpd_low, row.hpd_high, RED, across=True, linewidth=4)

@@ -6,7 +6,7 @@ from scipy import optimize, stats
 from tests.twins import hosts as plain
 from tsetse_explore import analysis, data
 from tsetse_explore.engines import hosts
-from tsetse_explore.engines.hosts import agents
+from tsetse_explore.engines.hosts import agents, draws
 from tsetse_explore.published.host_density import AUTHORS_PRCC, NETLOGO_MEANS
 
 PAPER = hosts.Parameters()
@@ -209,7 +209,7 @@ def test_the_closed_plot_matches_the_netlogo_runs_only_under_the_authors_rules(n
     ours = figure_4_runs(200, closed=True, authors_rules=True)
     for first in range(1, 900, 60):
         assert abs(standard_errors_apart(ours, netlogo["closed_mean"], first, first + 59)) < 3, first
-    by_the_paper = figure_4_runs(200, closed=True)
+    by_the_paper = figure_4_runs(800, closed=True)
     assert standard_errors_apart(by_the_paper, netlogo["closed_mean"], 286, 600) > 3
     assert standard_errors_apart(by_the_paper, netlogo["closed_mean"], 601, 1000) > 3
 
@@ -259,9 +259,47 @@ def test_crowding_in_a_tiny_zone_kills_no_more_pupae_than_there_are():
     assert list(run.pupae[:, 0]) == [500, 0, 0]
 
 
+def test_the_daily_draws_are_splitmix64s():
+    state, expected = 2**53 - 1, []
+    for _ in range(50):
+        state = (state + 0x9E3779B97F4A7C15) % 2**64
+        bits = (state ^ state >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+        bits = (bits ^ bits >> 27) * 0x94D049BB133111EB % 2**64
+        expected.append(bits ^ bits >> 31)
+    assert [draws.splitmix64(np.uint64(2**53 - 1), index) for index in range(50)] == expected
+
+
+def test_headings_are_steps_of_length_one_spread_evenly_round_the_compass():
+    east, north = np.array([draws.compass(heading) for heading in range(draws.DIRECTIONS)]).T
+    assert np.hypot(east, north) == pytest.approx(1, abs=1e-5)
+    places = (np.sort(np.arctan2(north, east)) + np.pi) / (2 * np.pi) * draws.DIRECTIONS
+    assert places == pytest.approx(np.arange(draws.DIRECTIONS) + 0.5, abs=0.25)
+
+
+def test_adults_and_pupae_die_at_their_own_rates():
+    p = DEATHLESS.but(larviposition_rate=0, pupal_mortality=0.03)
+    emerged = well_fed(p, (0, 0, 100_000), 45).adults[-1, 0]
+    survivors = well_fed(p.but(background_mortality=0.02), (50_000, 50_000, 0), 45).adults[-1, 0]
+    for found, chance in ((emerged, np.exp(-0.03 * np.arange(45)).mean()), (survivors, np.exp(-0.02 * 45))):
+        assert found == pytest.approx(100_000 * chance, abs=4 * np.sqrt(100_000 * chance * (1 - chance)))
+
+
+def test_an_uncrowded_population_follows_its_expected_numbers():
+    p = hosts.FIGURE_4.but(density_dependence=0, starting_adults=20_000, starting_pupae=20_000)
+    runs = [hosts.simulate(p, closed=True, seed=seed)["adults"][[100, 285, 450]] for seed in range(4)]
+    assert np.mean(runs, axis=0) == pytest.approx(plain.expected_adults(p, 450)[[100, 285, 450]], rel=0.02)
+
+
+@pytest.mark.parametrize("step", [0, 250, 5000])
+def test_the_census_of_every_zone_agrees_with_the_map(step):
+    run = hosts.simulate_map(hosts.FIGURE_4.but(step_length_m=step, density_dependence=1e-4), seed=step)
+    for zone in range(3):
+        assert np.array_equal(run.frames[:, run.landscape.zones == zone].sum(axis=1), run.adults[::15, zone])
+
+
 def test_a_seed_gives_the_run_that_saved_links_expect():
     run = hosts.simulate(hosts.FIGURE_4, seed=1)
-    assert list(run["adults"][[0, 900, 2055]]) == [244, 10, 2]
+    assert list(run["adults"][[0, 900, 2055]]) == [248, 19, 3]
 
 
 def test_live_takes_the_world_and_rules_one_by_one():

@@ -36,6 +36,22 @@ def error(found, exact):
     return (np.abs(found - exact) / np.maximum(exact, 1)).max()
 
 
+def expected_adults(p, days):
+    """The closed agent model's exact mean on each day, if there is no crowding."""
+    gap, wait = round(1 / p.larviposition_rate), round(1 / p.emergence_rate)
+    by_clock, pupae = np.zeros(gap), np.full(wait, p.starting_pupae / wait)
+    by_clock[0] = p.starting_adults
+    adults = [by_clock.sum()]
+    for day in range(1, days + 1):
+        by_clock = np.roll(by_clock, 1) * math.exp(-starvation(p, p.host_density * host_share(day)))
+        larvae = by_clock[0] / 2
+        by_clock[0] += pupae[0]
+        by_clock *= math.exp(-p.background_mortality)
+        pupae = np.append(pupae[1:], larvae) * math.exp(-p.pupal_mortality)
+        adults.append(by_clock.sum())
+    return np.array(adults)
+
+
 def zone(x, y):
     return 0 if 27 <= x < 117 and 29 <= y < 53 else 1 if 17 <= x < 127 and 19 <= y < 63 else 2
 

@@ -305,7 +305,7 @@ def _squares(name: str, expected: float, runs: pd.DataFrame) -> Row:
 
 
 def closed_plot() -> Iterator[Row]:
-    runs = _runs(100, closed=True, authors_rules=True)
+    runs = _runs(300, closed=True, authors_rules=True)
     yield _squares("closed, authors' rules", 294, runs)
     last = np.flatnonzero(runs.iloc[:, :10].sum(axis=1))[-1]
     yield between("Figure 4: last day with an adult in ten closed runs", "before 1,000", last, 0, 1000)
@@ -316,7 +316,7 @@ def closed_plot() -> Iterator[Row]:
 
 def spatial() -> Iterator[Row]:
     """The open plot."""
-    runs = _runs(30, closed=False, authors_rules=True)
+    runs = _runs(80, closed=False, authors_rules=True)
     yield _squares("open, authors' rules", 43, runs)
     reason = "Unexplained. Their saved runs start with about 278 adults in the plot, where their code implies 244."
     yield _adults(runs, False, 1, 285).known(reason, 334, 368)

@@ -9,17 +9,16 @@ from numpy.typing import NDArray
 
 from tsetse_explore._jit import kernel
 from tsetse_explore.engines.arrays import Floats
+from tsetse_explore.engines.hosts.draws import DIRECTIONS as DIRECTIONS
+from tsetse_explore.engines.hosts.draws import compass, heading_and_luck
 
-DIRECTIONS = 1024
 PUPAE, ADULTS = 0, 1
 _MALE = -1e30  # a male's larval clock, which never comes round
-_DEAD = 0  # the day on which a dead pupa is due
-
-# Indices in the adults' loop are unsigned, which spares numba a test for negative ones.
-_ADULT = np.dtype([("x", "f8"), ("y", "f8"), ("clock", "f8"), ("zone", "u8")])
-_PUPA = np.dtype([("x", "f8"), ("y", "f8"), ("due", "i8")])
 _QUEUE = np.dtype([("head", "i8"), ("tail", "i8"), ("alive", "i8")])
 
+Singles = NDArray[np.float32]
+Indices = NDArray[np.uint32]
+"""Unsigned, which spares numba a test for negative ones."""
 Counts = NDArray[np.int64]
 History = tuple[Counts, NDArray[np.uint8], int]
 
@@ -44,11 +43,29 @@ class Rules(NamedTuple):
     """Crowding kills its expected number of pupae, rounded down, as in the authors' code."""
 
 
-class _Flies(NamedTuple):
-    adults: Any
-    """The living stand first."""
-    pupae: Any
+class _Adults(NamedTuple):
+    """A column for each property, so that the processor moves many flies at once. The living stand first."""
+
+    x: Singles
+    y: Singles
+    clock: Singles
+    """Days since her last larva."""
+    zone: NDArray[np.uint8]
+    """Where she woke."""
+    cell: Indices
+    """Where today's step ended, counting along the map's rows."""
+    luck: Singles
+    """Today's draw, from 0 to 1. The lowest starve, and the next lowest die of something else."""
+
+
+class _Pupae(NamedTuple):
     """By [zone, place]. Pupae never move and emerge in the order they were laid, so each zone is a queue."""
+
+    x: Singles
+    y: Singles
+    due: NDArray[np.int32]
+    endurance: Singles
+    """An exponential draw, less each day's death rate so far. Below zero, the pupa is dead."""
     queues: Any
 
 
@@ -61,178 +78,212 @@ def run(world: World, rules: Rules, start: Counts, frame_days: int, most: int, r
     days, zone_count = world.dying.shape
     counts = np.zeros((days, 2, zone_count), np.int64)
     frames = np.zeros(((days - 1) // frame_days + 1 if frame_days else 0, *world.zones.shape), np.uint8)
-    # Untouched pages cost no memory, so these can be as long as the cap.
-    flies = _Flies(np.empty(most, _ADULT), np.empty((zone_count, most), _PUPA), np.zeros(zone_count, _QUEUE))
-    steps = _compass(rules.step)
-    living = _scatter_adults(flies.adults, world.zones, start[0], start[1], counts[0, ADULTS], rng)
-    _scatter_pupae(flies, world.zones, start[2], rules.pupal_days, rng)
+    adults, pupae = _room_for(most + 1, zone_count)  # `_emerge` writes one place ahead
+    census, picked = np.zeros(zone_count, np.int64), np.empty(most, np.uint32)
+    _scatter_adults(adults, world.zones, start[0], start[1], census, rng)
+    _scatter_pupae(pupae, world.zones, start[2], rules.pupal_days, rng)
 
     for day in range(days):
         if day > 0:
-            if not _make_room(flies, living, most):
+            living = census.sum()
+            if not _make_room(pupae, living, most):
                 return counts, frames, day - 1
-            living = _starve_move_breed_and_die(
-                flies, rng.random(living), world, rules, steps, day, counts[day, ADULTS]
-            )
+            _move(adults, living, world.zones.shape, rules.step, np.uint64(rng.random() * 2**53))
+            eventful = _pick_eventful(adults, living, world, rules, day, picked)
+            _starve_breed_and_die(adults, pupae, eventful, world, rules, day, census, rng)
             for zone in range(zone_count):
-                emerged = _emerge(flies, living, zone, day, world.dying[day, zone], rules.ovulation_days, rng)
-                living += emerged
-                counts[day, ADULTS, zone] += emerged
-                _pupae_die(flies.pupae[zone], flies.queues[zone], world.areas[zone], rules, rng)
+                census[zone] += _emerge(adults, pupae, census.sum(), zone, day, world.dying[day, zone], rules, rng)
+                _pupae_die(pupae.endurance[zone], pupae.queues[zone], world.areas[zone], rules, rng)
         for zone in range(zone_count):
-            counts[day, PUPAE, zone] = flies.queues[zone].alive
+            counts[day, PUPAE, zone], counts[day, ADULTS, zone] = pupae.queues[zone].alive, census[zone]
         if frame_days and day % frame_days == 0:
-            _draw_map(frames[day // frame_days], flies.adults[:living])
+            _draw_map(frames[day // frame_days], adults, census.sum())
     return counts, frames, days - 1
 
 
 @kernel
-def _starve_move_breed_and_die(
-    flies: _Flies, draws: Floats, world: World, rules: Rules, steps: Floats, day: int, census: Counts
-) -> int:
-    """One day, and one random draw, for each adult. Counts survivors into `census` by zone, and returns how many."""
-    adults, pupae, queues = flies
-    zones, starving, dying = world.zones, world.starving[day], world.dying[day]
-    i, living = 0, len(draws)
-    for draw in draws:
-        fly = adults[i]
-        heading, luck = _heading_and_luck(draw)
-        hunger = starving[fly.zone]
-        if luck >= hunger:
-            _move(fly, steps[heading, 0], steps[heading, 1], zones)
-            if _larva_is_due(fly, rules.larval_days):
-                _bury(pupae, queues, fly.zone, fly.x, fly.y, day + rules.pupal_days)
-            if luck >= hunger + (1 - hunger) * dying[fly.zone]:
-                census[fly.zone] += 1
-                i += 1
-                continue
-        living -= 1
-        adults[i] = adults[living]
-    return living
+def _room_for(most: int, zone_count: int) -> tuple[_Adults, _Pupae]:
+    """Untouched pages cost no memory, so every column can be as long as the cap."""
+    line, lines = np.empty(most, np.float32), np.empty((zone_count, most), np.float32)
+    adults = _Adults(
+        x=line,
+        y=np.empty_like(line),
+        clock=np.empty_like(line),
+        zone=np.empty(most, np.uint8),
+        cell=np.empty(most, np.uint32),
+        luck=np.empty_like(line),
+    )
+    due, queues = np.empty(lines.shape, np.int32), np.zeros(zone_count, _QUEUE)
+    return adults, _Pupae(lines, np.empty_like(lines), due, np.empty_like(lines), queues)
 
 
 @kernel
-def _heading_and_luck(draw: float) -> tuple[np.uint32, float]:
-    """One draw's 53 bits serve three ends: 10 for the heading, the rest for the two ways to die."""
-    heading = np.uint32(draw * DIRECTIONS)
-    return heading, draw * DIRECTIONS - heading
+def _move(adults: _Adults, living: int, shape: tuple[int, ...], step: float, seed: np.uint64) -> None:
+    """Every adult steps, ages a day and draws her luck. A step that would leave the map is not taken.
+
+    The loop must stay in single precision and free of look-ups, or it will not compile to vector instructions.
+    """
+    height, width, length = np.float32(shape[0]), np.float32(shape[1]), np.float32(step)
+    for i in range(living):
+        heading, adults.luck[i] = heading_and_luck(seed, i)
+        east, north = compass(heading)
+        x, y = adults.x[i], adults.y[i]
+        to_x, to_y = x + length * east, y + length * north
+        if (to_x >= 0) & (to_x < width) & (to_y >= 0) & (to_y < height):
+            x, y = to_x, to_y
+        adults.x[i], adults.y[i], adults.cell[i] = x, y, np.int32(y) * np.int32(shape[1]) + np.int32(x)
+        adults.clock[i] += np.float32(1)
 
 
 @kernel
-def _move(fly: Any, east: float, north: float, zones: NDArray[np.int8]) -> None:
-    """A step that would leave the map is not taken."""
-    x, y = fly.x + east, fly.y + north
-    if 0 <= x < zones.shape[1] and 0 <= y < zones.shape[0]:
-        fly.x, fly.y, fly.zone = x, y, zones[np.uint32(y), np.uint32(x)]
+def _pick_eventful(adults: _Adults, living: int, world: World, rules: Rules, day: int, picked: Indices) -> Indices:
+    """The few adults who change zone, die or have a larva due. The rest need no more work today."""
+    marked = np.empty(living, np.bool_)
+    for i in range(living):
+        marked[i] = _larva_is_due(adults.clock[i], rules)
+    for zone in range(len(world.areas)):  # a vector pass for each zone is quicker than a look-up for each fly
+        risk = np.float32(_either(world.starving[day, zone], world.dying[day, zone]))
+        for i in range(living):
+            marked[i] |= (adults.zone[i] == np.uint8(zone)) & (adults.luck[i] <= risk)
+    zones, found = world.zones.ravel().view(np.uint8), np.uint64(0)
+    for i in range(living):
+        picked[found] = i
+        found += np.uint64(marked[i] | (zones[adults.cell[i]] != adults.zone[i]))
+    return picked[:found]
 
 
 @kernel
-def _larva_is_due(fly: Any, larval_days: float) -> bool:
-    """Moves her clock on by a day."""
-    fly.clock += 1
-    if fly.clock < larval_days - 1e-9:
-        return False
-    fly.clock -= larval_days
-    return True
+def _starve_breed_and_die(
+    adults: _Adults,
+    pupae: _Pupae,
+    eventful: Indices,
+    world: World,
+    rules: Rules,
+    day: int,
+    census: Counts,
+    rng: Generator,
+) -> None:
+    """Keeps `census`, the adults in each zone, up to date. The last adult takes the place of one who dies."""
+    zones, starving, dying = world.zones.ravel(), world.starving[day], world.dying[day]
+    last = census.sum() - 1
+    for i in eventful[::-1]:
+        woke, zone, luck = adults.zone[i], np.uint8(zones[adults.cell[i]]), adults.luck[i]
+        if _larva_is_due(adults.clock[i], rules) and luck >= starving[woke]:
+            adults.clock[i] -= rules.larval_days
+            _bury(pupae, zone, adults.x[i], adults.y[i], day + rules.pupal_days, rng.standard_exponential())
+        if zone != woke:
+            adults.zone[i] = zone
+            census[woke] -= 1
+            census[zone] += 1
+        if luck < _either(starving[woke], dying[zone]):
+            adults.x[i], adults.y[i] = adults.x[last], adults.y[last]
+            adults.clock[i], adults.zone[i] = adults.clock[last], adults.zone[last]
+            census[zone] -= 1
+            last -= 1
 
 
 @kernel
-def _bury(pupae: Any, queues: Any, zone: int, x: float, y: float, due: int) -> None:
-    queue = queues[zone]
-    pupa = pupae[zone, queue.tail]
-    pupa.x, pupa.y, pupa.due = x, y, due
+def _either(chance: float, other: float) -> float:
+    return chance + (1 - chance) * other
+
+
+@kernel
+def _larva_is_due(clock: np.float32, rules: Rules) -> np.bool_:
+    return clock >= np.float32(rules.larval_days - 1e-4)  # the margin is for rounding
+
+
+@kernel
+def _bury(pupae: _Pupae, zone: Any, x: float, y: float, due: int, endurance: float) -> None:
+    queue = pupae.queues[zone]
+    at = zone, np.uint64(queue.tail)
+    pupae.x[at], pupae.y[at], pupae.due[at], pupae.endurance[at] = x, y, due, endurance
     queue.tail += 1
     queue.alive += 1
 
 
 @kernel
 def _emerge(
-    flies: _Flies, living: int, zone: int, day: int, dying: float, ovulation_days: float, rng: Generator
+    adults: _Adults, pupae: _Pupae, living: int, zone: int, day: int, dying: float, rules: Rules, rng: Generator
 ) -> int:
     """Pupae that are due join the adults, half as females. Returns how many also live through their first day."""
-    pupae, queue, emerged = flies.pupae[zone], flies.queues[zone], 0
-    while queue.head < queue.tail and pupae[queue.head].due <= day:
-        pupa = pupae[queue.head]
-        queue.head += 1
-        if _take(pupa, queue) and rng.random() >= dying:
-            fly = flies.adults[living + emerged]
-            fly.x, fly.y, fly.zone = pupa.x, pupa.y, zone
-            fly.clock = -ovulation_days if rng.random() < 0.5 else _MALE
+    queue, free = pupae.queues[zone], living
+    first = queue.head
+    queue.head += np.searchsorted(pupae.due[zone, first : queue.tail], day, side="right")
+    for place in range(first, queue.head):
+        adults.x[free], adults.y[free] = pupae.x[zone, place], pupae.y[zone, place]
+        free += pupae.endurance[zone, place] >= 0
+    queue.alive -= free - living
+    emerged = 0
+    for i in range(living, free):
+        if rng.random() >= dying:
+            at = living + emerged
+            adults.x[at], adults.y[at], adults.zone[at] = adults.x[i], adults.y[i], zone
+            adults.clock[at] = -rules.ovulation_days if rng.random() < 0.5 else _MALE
             emerged += 1
     return emerged
 
 
 @kernel
-def _pupae_die(pupae: Any, queue: Any, area: float, rules: Rules, rng: Generator) -> None:
+def _pupae_die(endurance: Singles, queue: Any, area: float, rules: Rules, rng: Generator) -> None:
+    waiting = endurance[queue.head : queue.tail]
     crowding = 0.0 if rules.whole_deaths else rules.crowding * queue.alive / area
-    rate = rules.pupal_rate + crowding
-    if rate > 0:  # jump from one death to the next, instead of drawing for every pupa
-        place = queue.head + np.floor(rng.standard_exponential() / rate)
-        while place < queue.tail:
-            _take(pupae[int(place)], queue)
-            place += 1 + np.floor(rng.standard_exponential() / rate)
+    queue.alive = _wear_down(waiting, np.float32(rules.pupal_rate + crowding))
     if rules.whole_deaths:
         deaths = int(queue.alive * -math.expm1(-rules.crowding * queue.alive) / area)
         spared = max(queue.alive - deaths, 0)
         while queue.alive > spared:
-            _take(pupae[queue.head + int(rng.random() * (queue.tail - queue.head))], queue)
+            place = int(rng.random() * len(waiting))
+            queue.alive -= waiting[place] >= 0
+            waiting[place] = -1
 
 
 @kernel
-def _take(pupa: Any, queue: Any) -> bool:
-    """Strikes a pupa off its queue's count. False if it was dead already."""
-    was_alive: bool = pupa.due != _DEAD
-    queue.alive -= was_alive
-    pupa.due = _DEAD
-    return was_alive
+def _wear_down(endurance: Singles, rate: np.float32) -> np.int32:
+    """Returns how many pupae are left alive."""
+    alive = np.int32(0)
+    for place in range(len(endurance)):
+        endurance[place] -= rate
+        alive = np.int32(alive + (endurance[place] >= 0))
+    return alive
 
 
 @kernel
-def _make_room(flies: _Flies, living: int, most: int) -> bool:
+def _make_room(pupae: _Pupae, living: int, most: int) -> bool:
     """Slides living pupae to the front of any queue that needs it. False if there are over `most` flies."""
     everyone = living
-    for zone in range(len(flies.queues)):
-        pupae, queue = flies.pupae[zone], flies.queues[zone]
-        if queue.head > queue.tail - queue.head or queue.tail + living > most:
+    for zone in range(len(pupae.queues)):
+        queue = pupae.queues[zone]
+        if queue.head > 4 * (queue.tail - queue.head) or queue.tail + living > most:
+            x, y, due, endurance = pupae.x[zone], pupae.y[zone], pupae.due[zone], pupae.endurance[zone]
             kept = 0
             for place in range(queue.head, queue.tail):
-                pupae[kept] = pupae[place]
-                kept += pupae[place].due != _DEAD
+                x[kept], y[kept], due[kept], endurance[kept] = x[place], y[place], due[place], endurance[place]
+                kept += endurance[place] >= 0
             queue.head, queue.tail = 0, kept
         everyone += queue.alive
     return everyone <= most
 
 
 @kernel
-def _compass(step: float) -> Floats:
-    """A step east and north for each heading."""
-    steps = np.empty((DIRECTIONS, 2))
-    for heading in range(DIRECTIONS):
-        angle = 2 * math.pi * heading / DIRECTIONS
-        steps[heading, 0], steps[heading, 1] = step * math.cos(angle), step * math.sin(angle)
-    return steps
-
-
-@kernel
 def _anywhere(zones: NDArray[np.int8], rng: Generator) -> tuple[float, float, int]:
-    x, y = rng.random() * zones.shape[1], rng.random() * zones.shape[0]
-    return x, y, int(zones[int(y), int(x)])
+    """Drawn in single precision, as a double could round up to the map's edge when stored."""
+    x = rng.random(dtype=np.float32) * np.float32(zones.shape[1])
+    y = rng.random(dtype=np.float32) * np.float32(zones.shape[0])
+    return float(x), float(y), int(zones[int(y), int(x)])
 
 
 @kernel
 def _scatter_adults(
-    adults: Any, zones: NDArray[np.int8], females: int, males: int, census: Counts, rng: Generator
-) -> int:
+    adults: _Adults, zones: NDArray[np.int8], females: int, males: int, census: Counts, rng: Generator
+) -> None:
     for i in range(females + males):
-        fly = adults[i]
-        fly.x, fly.y, fly.zone = _anywhere(zones, rng)
-        fly.clock = 0.0 if i < females else _MALE
-        census[fly.zone] += 1
-    return females + males
+        adults.x[i], adults.y[i], adults.zone[i] = _anywhere(zones, rng)
+        adults.clock[i] = 0.0 if i < females else _MALE
+        census[adults.zone[i]] += 1
 
 
 @kernel
-def _scatter_pupae(flies: _Flies, zones: NDArray[np.int8], number: int, pupal_days: int, rng: Generator) -> None:
+def _scatter_pupae(pupae: _Pupae, zones: NDArray[np.int8], number: int, pupal_days: int, rng: Generator) -> None:
     """Of random ages, the oldest first."""
     due_on = np.zeros(pupal_days + 1, np.int64)
     for _ in range(number):
@@ -240,13 +291,14 @@ def _scatter_pupae(flies: _Flies, zones: NDArray[np.int8], number: int, pupal_da
     for day in range(1, pupal_days + 1):
         for _ in range(due_on[day]):
             x, y, zone = _anywhere(zones, rng)
-            _bury(flies.pupae, flies.queues, zone, x, y, day)
+            _bury(pupae, zone, x, y, day, rng.standard_exponential())
 
 
 @kernel
-def _draw_map(frame: NDArray[np.uint8], adults: Any) -> None:
-    for fly in adults:
-        frame[int(fly.y), int(fly.x)] = min(255, frame[int(fly.y), int(fly.x)] + 1)
+def _draw_map(frame: NDArray[np.uint8], adults: _Adults, living: int) -> None:
+    for i in range(living):
+        cell = np.uint32(adults.y[i]), np.uint32(adults.x[i])
+        frame[cell] += frame[cell] < 255
 
 
 def live(

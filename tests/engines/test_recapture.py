@@ -1,10 +1,14 @@
+import itertools
+
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 from tests.twins import island as plain
+from tsetse_explore import analysis
 from tsetse_explore.engines import life_cycle, recapture
-from tsetse_explore.engines.recapture import calendar
+from tsetse_explore.engines.recapture import calendar, lives
 
 VIABLE = recapture.FIGURE_4_1["d"]
 
@@ -161,9 +165,9 @@ def test_the_mortality_sliders_show_adult_deaths_per_fly_day(scale, by_age):
     p = recapture.Parameters(female_mortality=scale, male_mortality=scale, age_dependent_survival=by_age, fertility=0.1)
     run = recapture.simulate(p.but(founders=20_000))
     for code, sex in enumerate(("female", "male")):
-        lives = (np.minimum(run.died, calendar.DAYS) - run.born - 0.625)[(run.sexes == code) & (run.born < 30)]
+        spans = (np.minimum(run.died, calendar.DAYS) - run.born - 0.625)[(run.sexes == code) & (run.born < 30)]
         shown = p.specs()[f"{sex}_mortality"].conversion.to_slider(scale)
-        assert 1 / lives.mean() == pytest.approx(shown, rel=4 / np.sqrt(len(lives)))
+        assert 1 / spans.mean() == pytest.approx(shown, rel=4 / np.sqrt(len(spans)))
 
 
 def test_the_fertility_slider_shows_larvae_per_day():
@@ -240,3 +244,70 @@ def test_temperatures_are_used_and_checked():
         recapture.simulate(VIABLE, temperatures=[25, 26])
     short = pd.DataFrame({"date": pd.to_datetime(["2020-01-01", "2020-01-03"]), "temperature": [20, 24]})
     assert list(calendar.daily_temperatures(short)[:5]) == [20, 22, 24, 20, 22]
+
+
+@pytest.mark.parametrize(("flies", "hazard"), [(1, 0.7), (5, 2.0), (40, 0.03), (300, 0.039), (300, 0.05), (9000, 0.9)])
+def test_a_cohorts_deaths_are_binomial_and_independent_of_its_neighbours(flies, hazard):
+    alive, dead = np.full(40_000, flies), np.empty(40_000, np.int64)
+    assert lives._kill(alive, np.full(len(alive), hazard), dead, np.random.default_rng(1)) == dead.sum()
+    assert (alive + dead == flies).all()
+    exact = stats.binom.cdf(np.arange(flies + 1), flies, 1 - np.exp(-hazard))
+    ours = np.bincount(dead, minlength=flies + 1).cumsum() / len(dead)
+    assert np.abs(ours - exact).max() < 1.95 / np.sqrt(len(dead))  # Kolmogorov's 0.1% point
+    assert abs(np.corrcoef(dead[1:], dead[:-1])[0, 1]) < 4 / np.sqrt(len(dead))
+
+
+@pytest.mark.parametrize("changes", [{}, {"fertility": 1.4, "most_flies": 20_000}, {"pupal_mortality": 0.4}])
+def test_replicates_are_a_sweep_of_whole_runs(changes):
+    p = VIABLE.but(founders=300, seasonal_swing_c=4, **changes)
+    runs, first = recapture.replicate(p, 3, seed=5)
+    swept = analysis.sweep(lambda p, seed: recapture.simulate(p, seed=seed).population, p, replicates=3, seed=5, jobs=1)
+    pd.testing.assert_frame_equal(runs, swept)
+    whole = recapture.simulate(p, seed=int(runs["seed"][0]))
+    assert (first.stopped, first.extinct_on) == (whole.stopped, whole.extinct_on)
+    for day, sex in itertools.product((0, 30, len(whole.population) - 1), ("female", "male")):
+        np.testing.assert_array_equal(np.sort(first.ages(day, sex)), np.sort(whole.ages(day, sex)))
+
+
+def test_the_larvae_of_each_life_add_up_to_the_pupae_counted():
+    run = recapture.simulate(VIABLE.but(founders=100, pupal_mortality=0, female_mortality=0.95))
+    larvae = sum(len(run.life(fly).larvae) for fly in np.flatnonzero(run.sexes == 0))
+    last_day = sum(672.625 in run.life(fly).larvae for fly in np.flatnonzero(run.died > 672))
+    waiting = run.population.filter(like="pupae").iloc[-1].sum()
+    assert larvae > 200
+    assert 100 + larvae - last_day == (run.born < 672).sum() + waiting
+    assert (np.diff(run.born) >= 0).all()
+
+
+def test_marking_one_sex_changes_nothing_else(island):
+    males = recapture.simulate(island.parameters, marking="male")
+    np.testing.assert_array_equal(males.died, island.died)
+    np.testing.assert_array_equal(males.histories("male"), island.histories("male"))
+    assert not len(males.marked_flies("female"))
+    with pytest.raises(ValueError, match="sex"):
+        recapture.simulate(VIABLE, marking="both")
+
+
+def test_editing_a_result_does_not_reach_the_next_run():
+    p = VIABLE.but(founders=50)
+    run = recapture.simulate(p)
+    population, next_larva = run.population.copy(), run.next_larva.copy()
+    run.population.iloc[:] = run.next_larva[:] = 0
+    again = recapture.simulate(p)
+    assert again.population.equals(population)
+    np.testing.assert_array_equal(again.next_larva, next_larva)
+
+
+def test_marks_are_read_and_tallied_as_by_hand_in_the_longest_study():
+    rng = np.random.default_rng(1)
+    weeks = rng.integers(62, size=300)
+    borne = [np.flatnonzero(rng.random(week) < 0.1).tolist() for week in weeks]
+    records = recapture.Records(weeks, np.array([sum(1 << mark for mark in marks) for marks in borne]), 62)
+    seen, last, latest = np.zeros((62, 62)), np.zeros((62, 62)), []
+    for week, marks in zip(weeks.tolist(), borne, strict=True):
+        seen[marks, week] += 1
+        last[marks[-1:], week] += 1
+        latest.append(sum({1 << week - (week - mark - 1) % 12 - 1 for mark in marks}))
+    np.testing.assert_array_equal(records.study().marks_seen, seen)
+    np.testing.assert_array_equal(records.study().table.recaptures, last)
+    assert records.with_reused_marks().marks.tolist() == latest

@@ -62,8 +62,8 @@ def search(page, monkeypatch):
     monkeypatch.setitem(page.LEVELS, "female_mortality", [0.75, 0.78, 0.81, 0.87])
     monkeypatch.setitem(page.LEVELS, "male_mortality", [0.56, 0.6, 0.64])
 
-    def run(over, capture):
-        found = page.recover(page.viable.but(capture_young_female=capture), over, 1)["found"]
+    def run(over, capture, seed=1):
+        found = page.recover(page.viable.but(capture_young_female=capture), over, seed)["found"]
         gaps = (found.comparison["simulated"] - found.comparison["observed"]).abs()
         return found, gaps.groupby(lambda output: output.split()[0]).max()
 
@@ -71,7 +71,7 @@ def search(page, monkeypatch):
 
 
 def test_mortality_alone_fits_the_males_only_and_capture_mends_the_females(search):
-    _, alone = search("mortalities", 0.8)
+    alone = sum(search("mortalities", 0.8, seed)[1] for seed in (1, 2, 3)) / 3  # the males' miss is mostly chance
     found, together = search("females", 0.8)
     assert alone["female"] > 3 * max(alone["male"], together["female"])
     assert found.best["capture_young_female"] == 0.8

@@ -5,7 +5,7 @@ import pytest
 from tests.support import faults
 from tsetse_explore import published
 from tsetse_explore.engines import life_cycle, recapture
-from tsetse_explore.engines.recapture import island, lives, marks
+from tsetse_explore.engines.recapture import lives, marks, schedules
 from tsetse_explore.published import mark_recapture as checks
 from tsetse_explore.published.rows import FIELD, KNOWN, NEEDS_DATA, NOT_REPRODUCIBLE, OTHERS, PAPER, PASS, THEORY
 
@@ -49,15 +49,15 @@ FAULTS = {
         (checks.island, "Grown males caught in a week, from 0.77 in nine days"),
     ),
     "every larva a daughter": (
-        (lives.draw_lives, "females += rng.random() < 0.5", "females += 1"),
+        (lives.draw_lives, "rng.binomial(larvae, 0.5)", "larvae"),
         (checks.cohort, "Section 3.2.3: share of offspring that are female"),
     ),
     "emergence a day early": (
-        (island._due, "np.ceil(", "np.floor("),
+        (schedules._due, "np.ceil(", "np.floor("),
         (checks.cohort, "Figure 3.6: females emerge on day"),
     ),
     "the first larva as quick as later ones": (
-        (recapture.simulate, "first=first", "first=False"),
+        (schedules.schedules, "first=first", "first=False"),
         (checks.cohort, "Figure 3.6: first larva on day"),
     ),
     "the dial scales only the first S": (
@@ -65,7 +65,7 @@ FAULTS = {
         (checks.island, "Figure 4.1d: females, day 672 ÷ day 100"),
     ),
     "males survive as females do": (
-        (island._adult_schedules, "survival_coefficients(sex, scale)", 'survival_coefficients("female", scale)'),
+        (schedules._adult_mortality, "survival_coefficients(sex, scale)", 'survival_coefficients("female", scale)'),
         (checks.island, "Figure 3.2: males' share at 10 weeks"),
     ),
     "the thesis's misprint in the number marked": (
@@ -73,7 +73,7 @@ FAULTS = {
         (checks.jolly_seber, "Jolly-Seber on a simulated study: population"),
     ),
     "weeks since marking counted backwards": (
-        (marks.Study.mark_shares, "np.tile(LAGS,", "np.tile(LAGS[::-1],"),
+        (marks.Study.share_columns, "np.tile(LAGS,", "np.tile(LAGS[::-1],"),
         (checks.island, "Figure 3.2: males' share at 10 weeks"),
     ),
 }

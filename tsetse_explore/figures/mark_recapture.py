@@ -83,13 +83,20 @@ def clock(canvas: Canvas, p: recapture.Parameters) -> None:
 
 def _ranges(runs: pd.DataFrame, columns: list[str]) -> tuple[Floats, list[dict[str, Floats]]]:
     """The days, and each column's least, median and most on them, over the runs that reached each. Never under 0.5."""
-    by_day = runs.groupby("day")[columns]
-    tables = by_day.min(), by_day.median(), by_day.max()
-    clipped = [dict(zip(columns, np.maximum(table.to_numpy(float).T, 0.5), strict=True)) for table in tables]
-    return tables[0].index.to_numpy(float), clipped
+    days, values = runs["day"].to_numpy(), np.column_stack([runs[name].to_numpy() for name in columns])
+    reached, order = np.bincount(days), np.argsort(days, kind="stable")
+    table = np.full((len(reached), reached.max(), len(columns)), np.inf)
+    table[np.arange(reached.max()) < reached[:, None]] = values[order]
+    table.sort(axis=1)
+    ranks = 0, (reached - 1) // 2, reached // 2, reached - 1
+    least, below, above, most = (table[np.arange(len(reached)), rank].T for rank in ranks)
+    clipped = [dict(zip(columns, np.maximum(each, 0.5), strict=True)) for each in (least, (below + above) / 2, most)]
+    return np.arange(len(reached), dtype=float), clipped
 
 
-def population(canvas: Canvas, island: recapture.Island, runs: pd.DataFrame, day: int, weather: Dataset | None) -> None:
+def population(
+    canvas: Canvas, island: recapture.Island | recapture.Census, runs: pd.DataFrame, day: int, weather: Dataset | None
+) -> None:
     """The median and range of replicate runs; one run's ages on `day`; and the temperatures."""
     days, (low, middle, high) = _ranges(runs, list(island.population))
     day, bins = min(day, len(island.population) - 1), np.arange(0, 141, 7)
@@ -120,15 +127,17 @@ def population(canvas: Canvas, island: recapture.Island, runs: pd.DataFrame, day
             _DAY,
             "Daily mean (°C)",
             (0, calendar.DAYS),
-            (min(12, island.temperatures.min()), max(38, island.temperatures.max())),
+            (12 if island.temperatures.min() >= 12 else 5, 38 if island.temperatures.max() <= 38 else 45),
             (Key("Marking", PALE, "band"),),
         ),
         note=f"Simulated flies. {weather.label}" if weather else MODEL_OUTPUT,
     )
+    drawn = np.append(np.arange(0, len(days) - 1, 1 + len(days) // 250), -1)  # closer points only blur the line
     for sex, colour in _SEXES.items():
-        canvas.band(numbers, days, low[f"{sex}_adults"], high[f"{sex}_adults"], colour)
-        canvas.curve(numbers, days, middle[f"{sex}_adults"], colour, linewidth=1.8)
-        canvas.line(numbers, days, middle[f"{sex}_pupae"], colour, ":")
+        adults, pupae = f"{sex}_adults", f"{sex}_pupae"
+        canvas.band(numbers, days[drawn], low[adults][drawn], high[adults][drawn], colour)
+        canvas.curve(numbers, days[drawn], middle[adults][drawn], colour, linewidth=1.8)
+        canvas.line(numbers, days[drawn], middle[pupae][drawn], colour, ":")
         canvas.curve(structure, bins, np.append(ages[sex], 0), colour, drawstyle="steps-post", linewidth=1.8)
     if not any(counts.any() for counts in ages.values()):
         canvas.say(structure, "No adult is alive on this day")
@@ -140,7 +149,8 @@ def population(canvas: Canvas, island: recapture.Island, runs: pd.DataFrame, day
 def timeline(canvas: Canvas, life: recapture.Life, p: recapture.Parameters) -> None:
     """Figure 3.5."""
     end = min(life.died, calendar.DAYS)
-    span, rows = around(life.emerged, max(end, life.emerged + 30), 0.08), named(["Marked", "Larvae", "Alive"])
+    span = 50 * np.floor((life.emerged - 2) / 50), 50 * np.ceil((max(end, life.emerged + 30) + 2) / 50)  # steady axes
+    rows = named(["Marked", "Larvae", "Alive"])
     events, chance = canvas.frame(
         Panel(f"One simulated {life.sex}", _DAY, "Event", span, (-0.5, 2.6), yticks=rows, width=1.8),
         Panel("Its chance of capture", _DAY, "Chance per day (%)", span, (0, 20)),
@@ -151,7 +161,7 @@ def timeline(canvas: Canvas, life: recapture.Life, p: recapture.Parameters) -> N
     canvas.dots(events, life.larvae, np.ones(len(life.larvae)), GREEN, markersize=9)
     canvas.dots(events, life.captures, np.zeros(len(life.captures)), INK, "v", markersize=9)
     for i, (time, mark) in enumerate(zip(life.captures, life.marks, strict=True)):
-        canvas.label(events, time, 0.12 + 0.2 * (i % 2), mark, ha="center")
+        canvas.label(events, time, 0.12 + 0.2 * (i % 3), mark, ha="center")
     days = np.arange(np.ceil(life.emerged), end)
     rounds = calendar.WEEK_OF_DAY[days.astype(int)] >= 0
     daily = 100 * recapture.capture_probability(p, days - life.emerged, life.sex) * rounds
@@ -163,12 +173,12 @@ def _shares_panel(title: str, *keys: Key, top: float = 0.6) -> Panel:
 
 
 def _shares(canvas: Canvas, axes: Axes, study: recapture.Study, colour: str, offset: float = 0) -> bool:
-    shares, lags = study.mark_shares(), np.linspace(1, 11, 41)
-    weeks, share = shares["weeks_since"].to_numpy(), shares["share"].to_numpy()
+    shares, lags = study.share_columns(), np.linspace(1, 11, 31)
+    weeks, share = shares["weeks_since"], shares["share"]
     canvas.dots(axes, weeks + offset, share, colour, alpha=0.45)
     lags = lags[lags <= weeks.max(initial=0)]
     canvas.curve(axes, lags, analysis.loess(weeks, share, lags).clip(min=0), colour)
-    return not shares.empty
+    return len(share) > 0
 
 
 def marks(canvas: Canvas, studies: Mapping[str, recapture.Study]) -> None:
@@ -199,7 +209,8 @@ def _estimate(canvas: Canvas, axes: Axes, table: pd.DataFrame, column: str) -> N
 
 def _estimate_panels(table: pd.DataFrame, xlabel: str, *keys: Key) -> tuple[Panel, Panel]:
     span, error = (0, len(table) + 1), Key("Jolly-Seber ± 1 SE", BLUE, "o")
-    top = ceiling(1.1 * table.filter(regex="population$").max().max(), 10)
+    counts = np.concatenate([table[name].to_numpy() for name in table if str(name).endswith("population")])
+    top = ceiling(1.1 * np.nanmax(counts, initial=0), 10)
     return (
         Panel("Population", xlabel, "Animals", span, (0, top), (error, *keys), width=1.4),
         Panel("Survival to the next sample", xlabel, "Share surviving", span, (0, 1.5), (error,)),
@@ -223,15 +234,18 @@ def own_histories(canvas: Canvas, estimates: pd.DataFrame, study: recapture.Stud
 
 
 def consistency(canvas: Canvas, result: pd.DataFrame) -> None:
-    percent = 100 * result[["unmatched", "duplicated"]].div(result["histories"], axis=0)
+    histories = result["histories"].to_numpy()
+    unmatched, duplicated = (
+        100 * result[name].to_numpy() / np.where(histories, histories, np.nan) for name in ("unmatched", "duplicated")
+    )
     keys = Key("No fly was released with these marks", RED), Key("More claim a release than were released", BLUE, "--")
-    top = ceiling(percent.max().max(), 20)
+    top = ceiling(np.nanmax([unmatched, duplicated], initial=0), 20)
     (axes,) = canvas.frame(
         Panel("Histories that cannot be right", _WEEK, "Share of marked flies (%)", (0, 37), (-0.02 * top, top), keys)
     )
-    canvas.curve(axes, percent.index, percent["unmatched"], RED, marker="o", markersize=4)
-    canvas.line(axes, percent.index, percent["duplicated"], BLUE, "--", linewidth=2)
-    if not result["histories"].any():
+    canvas.curve(axes, result.index, unmatched, RED, marker="o", markersize=4)
+    canvas.line(axes, result.index, duplicated, BLUE, "--", linewidth=2)
+    if not histories.any():
         canvas.say(axes, "No marked fly was caught")
 
 

@@ -1,6 +1,7 @@
 """The Antelope Island mark-recapture experiment, fly by fly (Ferreira 2015)."""
 
 from tsetse_explore.engines.recapture import calendar
+from tsetse_explore.engines.recapture.census import Census, replicate
 from tsetse_explore.engines.recapture.estimates import NOT_ESTIMABLE, RecaptureTable, jolly_seber
 from tsetse_explore.engines.recapture.island import Island, Life, simulate
 from tsetse_explore.engines.recapture.marks import MISREAD, Records, Study
@@ -19,6 +20,7 @@ __all__ = [
     "JOLLY_SEBER_WORLD",
     "MISREAD",
     "NOT_ESTIMABLE",
+    "Census",
     "Island",
     "Life",
     "MarkPattern",
@@ -30,6 +32,7 @@ __all__ = [
     "capture_probability",
     "jolly_seber",
     "life_table",
+    "replicate",
     "seasonal_temperatures",
     "simulate",
 ]

@@ -101,17 +101,20 @@ def jolly_seber(histories: ArrayLike | RecaptureTable, *, bias_corrected: bool =
             + _next((N - n) * (N - M) / m)
             + survival**2 * (N - n) * (N - M) / m
         )
-        result = pd.DataFrame({
-            "caught": n, "recaptured": m, "released": R, "caught_again": r, "missed": z,
-            "marked": np.where(np.arange(size) > 0, M, np.nan), "marked_se": np.sqrt((M - m) * at_large * unseen),
-            "population": N, "population_se": np.sqrt(N_var),
-            "survival": survival, "survival_se": np.sqrt(survival_var),
-            "births": births, "births_se": np.sqrt(births_var),
-        }, index=pd.RangeIndex(1, size + 1, name="sample")).replace([np.inf, -np.inf], np.nan)  # fmt: skip
-    result.loc[1, "marked_se"] = np.nan
+        estimates = {
+            "marked": (M, np.sqrt((M - m) * at_large * unseen)),
+            "population": (N, np.sqrt(N_var)),
+            "survival": (survival, np.sqrt(survival_var)),
+            "births": (births, np.sqrt(births_var)),
+        }
+    columns = {"caught": n, "recaptured": m, "released": R, "caught_again": r, "missed": z}
+    for name, pair in estimates.items():
+        columns[name], columns[f"{name}_se"] = np.where(np.isfinite(pair), pair, np.nan)
+    columns["marked"][0] = columns["marked_se"][0] = np.nan
     reasons = np.select(
         [np.isin(np.arange(size), (0, size - 1)), m == 0, r == 0],
         ["first or last sample", "no recaptures", "none released was caught again"],
         "",
     )
-    return result.assign(note=[f"{NOT_ESTIMABLE}: {reason}" if reason else "" for reason in reasons])
+    notes = [f"{NOT_ESTIMABLE}: {reason}" if reason else "" for reason in reasons]
+    return pd.DataFrame({**columns, "note": notes}, index=pd.RangeIndex(1, size + 1, name="sample"))

@@ -7,29 +7,20 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from tsetse_explore.engines import life_cycle
 from tsetse_explore.engines.arrays import Floats
 from tsetse_explore.engines.parameters import SEED, Number
-from tsetse_explore.engines.recapture import calendar, lives
+from tsetse_explore.engines.recapture import calendar, captures, lives
 from tsetse_explore.engines.recapture.calendar import AFTERNOON
+from tsetse_explore.engines.recapture.census import Run, by_day, count_flies
 from tsetse_explore.engines.recapture.estimates import jolly_seber
-from tsetse_explore.engines.recapture.lives import Ints
+from tsetse_explore.engines.recapture.lives import Fates, Ints
 from tsetse_explore.engines.recapture.marks import Records
-from tsetse_explore.engines.recapture.parameters import Parameters, capture_probability, seasonal_temperatures
+from tsetse_explore.engines.recapture.parameters import Parameters
+from tsetse_explore.engines.recapture.schedules import SEXES, capture_by_age, daily_heat, schedules, sex_code
 
-SEXES = ("female", "male")
-
-
-def _sex_code(sex: str) -> int:
-    return SEXES.index(life_cycle.SEX.check("sex", sex))
-
-
-def _due(periods: Floats, starts: Floats) -> Ints:
-    """The day on whose afternoon a development ends, for each starting time. Days past the run repeat its last."""
-    done = np.concatenate([[0], np.cumsum(1 / np.pad(periods, (0, 2000), mode="edge"))])
-    clock = np.arange(len(done))
-    exact = np.interp(np.interp(starts, clock, done) + 1, done, clock)
-    return np.ceil(exact - AFTERNOON - 1e-9).astype(np.int64)
+_MARKING_DEFAULTS = {
+    name: spec.default for name, spec in Parameters.specs().items() if "capture" in name or name == "reused_marks"
+}
 
 
 @dataclass(frozen=True)
@@ -52,11 +43,7 @@ class Life:
 
 
 @dataclass(frozen=True)
-class Island:
-    parameters: Parameters
-    temperatures: Floats
-    population: pd.DataFrame
-    """Pupae and adults of each sex at the start of each day that was run."""
+class Island(Run):
     sexes: NDArray[np.int8]
     """For each adult: 0 female, 1 male."""
     born: NDArray[np.int16]
@@ -68,29 +55,13 @@ class Island:
     capture_marks: Ints
     """For each capture, the true weeks of the marks already on the fly, as bits."""
 
-    @property
-    def stopped(self) -> str:
-        """Why the run ended early; empty if it did not."""
-        if len(self.population) == calendar.DAYS:
-            return ""
-        return (
-            f"Stopped on day {len(self.population)} at the cap of {self.parameters.most_flies:,} lives: this model "
-            "has no density dependence, so a growing population never levels off."
-        )
-
-    @property
-    def extinct_on(self) -> int | None:
-        """The first day with no female, adult or pupa."""
-        gone = np.flatnonzero(self.population["female_adults"] + self.population["female_pupae"] == 0)
-        return int(gone[0]) if len(gone) else None
-
     @functools.cached_property
     def capture_week(self) -> Ints:
         return calendar.WEEK_OF_DAY[self.capture_time.astype(int)]
 
     def ages(self, day: int, sex: str) -> Floats:
         """The ages of the adults alive at the start of a day."""
-        alive = (self.sexes == _sex_code(sex)) & (self.born < day) & (self.died > day)
+        alive = (self.sexes == sex_code(sex)) & (self.born < day) & (self.died > day)
         return day - AFTERNOON - self.born[alive]
 
     def life(self, fly: int) -> Life:
@@ -108,11 +79,13 @@ class Island:
 
     def marked_flies(self, sex: str) -> Ints:
         """The flies of one sex that were caught at least once."""
-        return np.unique(self.capture_fly[self.sexes[self.capture_fly] == _sex_code(sex)]).astype(np.int64)
+        caught = np.zeros(len(self.sexes), bool)
+        caught[self.capture_fly] = True
+        return np.flatnonzero(caught & (self.sexes == sex_code(sex)))
 
     def histories(self, sex: str) -> NDArray[np.int8]:
         """True capture histories, 0/1: marked flies × 36 weeks."""
-        mine = self.sexes[self.capture_fly] == _sex_code(sex)
+        mine = self.sexes[self.capture_fly] == sex_code(sex)
         flies, rows = np.unique(self.capture_fly[mine], return_inverse=True)
         table = np.zeros((len(flies), calendar.WEEKS), np.int8)
         table[rows, self.capture_week[mine]] = 1
@@ -120,69 +93,44 @@ class Island:
 
     def records(self, sex: str) -> Records:
         """What the field teams would write down."""
-        mine = self.sexes[self.capture_fly] == _sex_code(sex)
+        mine = self.sexes[self.capture_fly] == sex_code(sex)
         records = Records(self.capture_week[mine], self.capture_marks[mine], calendar.WEEKS)
         return records.with_reused_marks() if self.parameters.reused_marks else records
 
     def estimates(self, sex: str, *, bias_corrected: bool = True) -> pd.DataFrame:
         """Jolly-Seber by marking week, beside `true_population`, the mean number of adults in that week."""
         table = jolly_seber(self.records(sex).study().table, bias_corrected=bias_corrected)
-        adults = self.population[f"{sex}_adults"].reindex(range(calendar.DAYS)).to_numpy(float)
+        adults = np.full(calendar.DAYS, np.nan)
+        adults[: len(self.population)] = self.population[f"{sex}_adults"]
         weeks = zip(calendar.WEEK_STARTS, calendar.WEEK_ENDS, strict=True)
-        return table.assign(true_population=[adults[start:end].mean() for start, end in weeks])
+        table["true_population"] = np.array([adults[start:end].mean() for start, end in weeks])
+        return table
 
 
-def _temperatures(p: Parameters, given: ArrayLike | None) -> Floats:
-    heat = seasonal_temperatures(p.temperature_c, p.seasonal_swing_c) if given is None else np.asarray(given)
-    if heat.shape != (calendar.DAYS,):
-        raise ValueError(f"temperatures must hold one value for each of {calendar.DAYS} days; got {heat.size}.")
-    return life_cycle.checked_temperatures(heat + p.warming_c if heat.dtype.kind in "iuf" else heat)
+@functools.lru_cache(maxsize=12)
+def _unmarked(p: Parameters, heat: bytes, seed: int) -> tuple[Ints, Fates, Ints]:
+    """Marking does not touch the flies' lives, so runs that differ only in their marking share these."""
+    plan = schedules(p, np.frombuffer(heat).copy())
+    numbers, fates = count_flies(p, plan, np.random.default_rng(seed))
+    return numbers, fates.copy(), plan.next_larva
 
 
-def _adult_schedules(p: Parameters, mean_c: float) -> tuple[Floats, Floats, Floats]:
-    """By sex: eq. 3.3's coefficients, a flat death rate, and the chance of capture by age."""
-    curves, flat = np.zeros((2, 3)), np.full(2, life_cycle.starvation_rate(p.host_density))
-    ages = np.maximum(np.arange(calendar.DAYS + 1) - AFTERNOON, 0)
-    chance = np.array([capture_probability(p, ages, sex) for sex in SEXES])
-    for code, sex in enumerate(SEXES):
-        scale = p.mortality_scale(sex)
-        if p.age_dependent_survival:
-            curves[code] = life_cycle.survival_coefficients(sex, scale)
-        else:
-            flat[code] += 1 / life_cycle.life_expectancy(mean_c, sex=sex, scale=scale)
-        if not p.age_dependent_capture:
-            chance[code] = np.average(chance[code], weights=life_cycle.survival(ages, mean_c, sex=sex, scale=scale))
-    return curves, flat, chance
-
-
-def simulate(p: Parameters, *, temperatures: ArrayLike | None = None, seed: int = 1, marking: bool = True) -> Island:
+def simulate(
+    p: Parameters, *, temperatures: ArrayLike | None = None, seed: int = 1, marking: bool | str = True
+) -> Island:
     """Run 673 days. `temperatures`, one a day, replace those that `p` describes; warming is added to either.
 
-    Without `marking` the flies are the same, none is caught, and the run is quicker.
+    `marking` may name one sex to catch, or be False for neither. That is quicker, and changes nothing else.
     """
-    if p.founders > p.most_flies:
-        raise ValueError(f"founders ({p.founders:,}) must not exceed most_flies ({p.most_flies:,}).")
-    rng = np.random.default_rng(SEED.check("seed", seed))
-    heat = _temperatures(p, temperatures)
-    starts = np.concatenate([[0], np.arange(calendar.DAYS) + AFTERNOON])  # the founders, then each afternoon
-    emerges = np.array([_due(life_cycle.pupal_period(heat, sex=sex), starts) for sex in SEXES])
-    larval_periods = (life_cycle.larval_period(heat, first=first) / p.fertility for first in (True, False))
-    next_larva = np.array([_due(periods, starts[1:]) for periods in larval_periods])
-
-    sexes = rng.integers(2, size=p.founders)
-    latest = emerges[sexes, 0]
-    founders = np.zeros((2, emerges[:, 0].max() + 1), np.int64)
-    np.add.at(founders, (sexes, latest if p.founders_same_age else rng.integers(latest + 1)), 1)
-
-    curves, flat, chance = _adult_schedules(p, float(heat.mean()))
-    pupal_rate = abs(life_cycle.probability_to_rate(p.pupal_mortality))
-    sex_of, born, died, changes, days = lives.draw_lives(
-        founders, emerges[:, 1:].copy(), next_larva, heat, curves, flat, pupal_rate, p.most_flies, rng
-    )
-    week_of_day = calendar.WEEK_OF_DAY[:days]
-    flies, times, marks = lives.draw_captures(
-        sex_of if marking else sex_of[:0], born, died, chance, week_of_day, calendar.WEEK_ENDS, p.reused_marks, rng
-    )
-    columns = [f"{sex}_{stage}" for stage in ("pupae", "adults") for sex in SEXES]
-    population = pd.DataFrame(changes.cumsum(axis=2).reshape(4, -1).T[:days], columns=columns).rename_axis("day")
-    return Island(p, heat, population, sex_of, born, died, next_larva, flies, times, marks)
+    marked = [sex_code(marking)] if isinstance(marking, str) else [0, 1] * bool(marking)
+    heat, seed = daily_heat(p, temperatures), SEED.check("seed", seed)
+    numbers, fates, next_larva = _unmarked(p.but(**_MARKING_DEFAULTS), heat.tobytes(), seed)
+    deaths, *rounds = np.random.default_rng(seed).spawn(3)
+    sexes, born, died = lives.each_adult(fates, deaths)
+    found = []
+    for code, rng in enumerate(rounds):
+        flies = np.flatnonzero(sexes == code) if code in marked else np.empty(0, np.intp)
+        chance = capture_by_age(p, SEXES[code], float(heat.mean()))
+        found.append(captures.draw_captures(flies, born, died, chance, len(numbers), p.reused_marks, rng))
+    caught, times, marks = map(np.concatenate, zip(*found, strict=True))
+    return Island(p, heat, by_day(numbers), sexes, born, died, next_larva.copy(), caught, times, marks)

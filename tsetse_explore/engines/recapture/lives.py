@@ -1,145 +1,173 @@
-"""Flies do not interact, so each life is drawn whole, in order of birth, with no event queue.
+"""Flies do not interact, and those of one sex and age are alike. So the daily loop counts them, cohort by cohort.
 
 Sex 0 is female. An event "on day t" is at 15:00; a count for day t is taken at its start.
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tsetse_explore._jit import kernel
 from tsetse_explore.engines.arrays import Floats
-from tsetse_explore.engines.recapture.calendar import AFTERNOON, FLY_ROUNDS, MARKS, MOST_MARKS
+from tsetse_explore.engines.recapture.calendar import AFTERNOON, DAYS
 
 Ints = NDArray[np.int64]
-_MARK_COUNT = len(MARKS)
-_EVERY_TWELFTH = sum(1 << week for week in range(0, 48, _MARK_COUNT))
+Fates = NDArray[np.void]
+
+FATE = np.dtype([("count", "i4"), ("born", "i2"), ("day", "i2"), ("sex", "i1"), ("part", "i1")], align=True)
+"""So many adults of one sex emerged on day `born`, and died in one part of `day`."""
+MOST_FATES = 2 * DAYS * (DAYS + 1)
+_ANY_TIME, _EARLY, _LATE, _NEVER = range(4)
+_PARTS = np.array([(0, 1), (0, AFTERNOON), (AFTERNOON, 1 - AFTERNOON), (np.inf, 0)])  # each one's start and length
+_MANY_DEATHS = 12
+"""Above this, one binomial draw is quicker than a draw for each death."""
+
+
+class Schedules(NamedTuple):
+    """What the parameters and the weather fix, before chance has any say."""
+
+    temperatures: Floats
+    founders_emerge: Ints
+    """By sex, the day on which a pupa laid at time 0 emerges."""
+    emerges: Ints
+    """[sex, t]: the day on which a pupa laid on day t emerges."""
+    next_larva: Ints
+    """[0, t]: the day of a female's first larva if she emerged on day t. [1, t]: that of the one after day t's."""
+    curves: Floats
+    """By sex, the three coefficients of eq. 3.3."""
+    flat_rates: Floats
+    pupal_rate: float
 
 
 @kernel
-def _daily_terms(temperatures: Floats, curves: Floats) -> Floats:
-    """By [sex, day]: how fast eq. 3.3's terms for youth and for ageing change, and each one's change in a first day."""
-    terms = np.empty((2, len(temperatures), 4))
-    for sex in range(2):
-        for day, heat in enumerate(temperatures):
-            youth, ageing = -curves[sex, 1] * heat, curves[sex, 2] * heat
-            terms[sex, day] = youth, ageing, -math.expm1(youth), math.expm1(ageing)
-    return terms
+def _kill(alive: Ints, hazards: Floats, dead: Ints, rng: np.random.Generator) -> int:
+    """Move each cohort's binomial share from `alive` to `dead`, and return the total.
 
-
-@kernel
-def _hazards(out: Floats, born: int, levels: Floats, terms: Floats, flat_rate: float, needed: float, known: int) -> int:
-    """Extend the summed hazard at each midnight after emergence until it passes `needed`. Returns its new length."""
-    if known == 0:
-        first = 1 - AFTERNOON
-        out[0] = levels[born] * (math.exp(terms[born, 1] * first) - math.exp(terms[born, 0] * first))
-        out[0] += flat_rate * first
-        known = 1
-    while born + known < len(levels) and out[known - 1] < needed:
-        day, age = born + known, known - AFTERNOON
-        youth, ageing = terms[day, 2] * math.exp(terms[day, 0] * age), terms[day, 3] * math.exp(terms[day, 1] * age)
-        out[known] = out[known - 1] + levels[day] * (youth + ageing) + flat_rate
-        known += 1
-    return known
-
-
-@kernel
-def _count_below(rising: Floats, length: int, value: float) -> int:
-    """Of the first `length`. It has no branch to guess wrongly, and so is quicker than a search by halves."""
-    count = 0
-    for i in range(length):
-        count += rising[i] < value
-    return count
-
-
-@kernel
-def draw_lives(
-    founders: Ints, emerges: Ints, next_larva: Ints, temperatures: Floats, curves: Floats, flat_rates: Floats,
-    pupal_rate: float, most: int, rng: np.random.Generator,
-) -> Any:  # fmt: skip
-    """Every adult's sex, day of emergence and time of death; changes in numbers by [stage, sex, day]; days done.
-
-    `founders` counts pupae by [sex, day of emergence]. `emerges[sex, t]` is the day a pupa laid on day t emerges;
-    `next_larva[0, t]` is a female's first larva if she emerged on day t, and `next_larva[1, t]` the one after day t's.
+    `wait` is the hazard, summed over flies, that must pass before the next death. Most cohorts need no new draw.
     """
-    days = len(temperatures)
-    sexes, born, died = np.empty(most, np.int8), np.empty(most, np.int16), np.empty(most, np.float64)
-    changes = np.zeros((2, 2, days + 1), np.int64)
-    laid, emerging, hazards = np.zeros(days, np.int64), np.zeros((2, days), np.int64), np.empty(days)
-    levels, terms = curves[:, :1] * temperatures, _daily_terms(temperatures, curves)
-    adults = lives = 0
-    for day in range(-1, days):  # day -1 places the founders
-        pupae = founders.sum() if day < 0 else laid[day]
-        lives += pupae
-        if lives > most:
-            return sexes[:adults], born[:adults], died[:adults], changes, day + 1
-        females = 0
-        for _ in range(pupae if day >= 0 else 0):
-            females += rng.random() < 0.5
+    wait, total = rng.standard_exponential(), 0
+    for cohort in range(len(alive)):
+        left, hazard = alive[cohort], hazards[cohort]
+        exposure = left * hazard
+        if exposure > _MANY_DEATHS:
+            left -= rng.binomial(left, -math.expm1(-hazard))
+        else:
+            while wait < exposure:
+                exposure = (exposure - wait) * ((left - 1) / left)
+                left, wait = left - 1, rng.standard_exponential()
+            wait -= exposure
+        dead[cohort], alive[cohort] = alive[cohort] - left, left
+        total += dead[cohort]
+    return total
+
+
+@kernel
+def _survivors(count: int, hazard: float, rng: np.random.Generator) -> int:
+    return count - rng.binomial(count, -math.expm1(-hazard)) if count else 0
+
+
+@kernel
+def _adult_hazards(out: Floats, curve: Floats, heat: float, flat_rate: float) -> None:
+    """One day's hazard (eq. 3.3) for each cohort, oldest first. The last emerges on that afternoon."""
+    level, youth, ageing = curve[0] * heat, -curve[1] * heat, curve[2] * heat
+    young, old = level * math.exp(youth * (1 - AFTERNOON)), level * math.exp(ageing * (1 - AFTERNOON))
+    out[-1] = old - young + flat_rate * (1 - AFTERNOON)
+    fall, rise, by_age = math.exp(youth), math.exp(ageing), out[::-1][1:]
+    for age in range(len(by_age)):
+        by_age[age] = young * (1 - fall) + old * (rise - 1) + flat_rate
+        young, old = young * fall, old * rise
+
+
+@kernel
+def _note(fates: Fates, dead: Ints, sex: int, first: int, day: int, part: int) -> int:
+    """Write a row for each cohort with any dead, counting from the one that emerged on day `first`. Says how many."""
+    rows = 0
+    for cohort in range(len(dead)):
+        row = fates[np.uint32(rows)]
+        row["count"], row["sex"], row["born"], row["day"], row["part"] = dead[cohort], sex, first + cohort, day, part
+        rows += dead[cohort] > 0  # an empty row is written over, which is quicker than asking first
+    return rows
+
+
+@kernel
+def _deposit(fates: Fates, females: Ints, dead: Ints, due: Ints, day: int, again: int, rng: np.random.Generator) -> Any:
+    """The day's larvae, and the rows written. The cohorts end with today's. Those `due` now are next due `again`.
+
+    A female that dies today deposits only if she dies after 15:00, so these deaths are noted here, and leave `dead`.
+    """
+    larvae = rows = 0
+    for cohort in range(len(due)):
+        if due[cohort] == day:
+            late, born = 0, day + 1 - len(due) + cohort
+            for _ in range(dead[cohort]):
+                late += rng.random() > AFTERNOON
+            for count, part in ((late, _LATE), (dead[cohort] - late, _EARLY)):
+                row = fates[rows]
+                row["count"], row["sex"], row["born"], row["day"], row["part"] = count, 0, born, day, part
+                rows += count > 0
+            larvae, dead[cohort], due[cohort] = larvae + females[cohort] + late, 0, again
+    return larvae, rows
+
+
+@kernel
+def draw_lives(founders: Ints, plan: Schedules, most: int, fates: Fates, rng: np.random.Generator) -> Any:
+    """The numbers by [day, stage, sex] for each day that was run, and the rows of `fates` that were filled.
+
+    `founders` counts pupae by [sex, day of emergence], up to the last day on which any pupa could emerge.
+    """
+    pupae, adults, larva_day = founders.copy(), np.zeros((2, DAYS), np.int64), plan.next_larva[0].copy()
+    numbers, oldest = np.zeros((DAYS + 1, 2, 2), np.int64), np.zeros(2, np.int64)
+    hazards, pupal_hazards = np.empty(DAYS), np.full(pupae.shape[1], plan.pupal_rate)
+    dead, lives, noted, day = np.empty(pupae.shape[1], np.int64), founders.sum(), 0, 0
+    numbers[0, 0] = founders.sum(axis=1)
+    while day < DAYS and lives <= most:
+        larvae = 0
         for sex in range(2):
-            for cohort in range(founders.shape[1] if day < 0 else 1):
-                count = founders[sex, cohort] if day < 0 else (pupae - females if sex else females)
-                due, since = (cohort, 0.0) if day < 0 else (emerges[sex, day], day + AFTERNOON)
-                changes[0, sex, day + 1] += count
-                leaving, latest, survivors = changes[0, sex, 1:], float(min(due, days - 1)), 0
-                for _ in range(count):
-                    death = since + rng.standard_exponential() / pupal_rate
-                    leaving[np.uint32(min(death, latest))] -= 1
-                    survivors += death > due + AFTERNOON
-                if due < days:
-                    emerging[sex, due] += survivors
-        for sex in range(2 if day >= 0 else 0):
-            known = 0  # all of one day's adults share one table of hazards
-            changes[1, sex, day + 1] += emerging[sex, day]
-            for _ in range(emerging[sex, day]):
-                fate = rng.standard_exponential()
-                if known == 0 or hazards[known - 1] < fate:
-                    known = _hazards(hazards, day, levels[sex], terms[sex], flat_rates[sex], fate, known)
-                low, death = _count_below(hazards, known - 1, fate), np.inf
-                if hazards[low] >= fate:
-                    start = AFTERNOON if low == 0 else 0.0
-                    death = day + low + start + (1 - start) * rng.random()
-                    changes[1, sex, day + low + 1] -= 1
-                sexes[adults], born[adults], died[adults] = sex, day, death
-                adults += 1
-                larva = next_larva[0, day] if sex == 0 else days
-                while larva < days and larva + AFTERNOON < death:
-                    laid[larva] += 1
-                    larva = next_larva[1, larva]
-    return sexes[:adults], born[:adults], died[:adults], changes, days
+            emerging = _survivors(pupae[sex, day], plan.pupal_rate * AFTERNOON, rng)
+            lost = _kill(pupae[sex, day + 1 : plan.emerges[sex, day] + 1], pupal_hazards, dead, rng)
+            numbers[day + 1, 0, sex] = numbers[day, 0, sex] - lost - pupae[sex, day]
+
+            adults[sex, day] = emerging
+            while oldest[sex] < day and not adults[sex, oldest[sex]]:
+                oldest[sex] += 1
+            first, cohorts = oldest[sex], adults[sex, oldest[sex] : day + 1]
+            _adult_hazards(hazards[: len(cohorts)], plan.curves[sex], plan.temperatures[day], plan.flat_rates[sex])
+            numbers[day + 1, 1, sex] = numbers[day, 1, sex] + emerging - _kill(cohorts, hazards, dead, rng)
+
+            if sex == 0:
+                due, again = larva_day[first : day + 1], plan.next_larva[1, day]
+                larvae, rows = _deposit(fates[noted:], cohorts, dead, due, day, again, rng)
+                noted += rows
+            noted += _note(fates[noted:], dead[: day - first], sex, first, day, _ANY_TIME)
+            noted += _note(fates[noted:], dead[day - first : len(cohorts)], sex, day, day, _LATE)
+
+        daughters = rng.binomial(larvae, 0.5)
+        for sex, laid in enumerate((daughters, larvae - daughters)):
+            at_midnight = _survivors(laid, plan.pupal_rate * (1 - AFTERNOON), rng)
+            pupae[sex, plan.emerges[sex, day]] += at_midnight
+            numbers[day + 1, 0, sex] += at_midnight
+        lives, day = lives + larvae, day + 1
+    for sex in range(2):
+        noted += _note(fates[noted:], adults[sex], sex, 0, DAYS, _NEVER)
+    return numbers[:day], noted
 
 
 @kernel
-def draw_captures(
-    sexes: NDArray[np.int8], born: NDArray[np.int16], died: Floats, chance: Floats, week_of_day: Ints, week_ends: Ints,
-    reused: bool, rng: np.random.Generator,
-) -> Any:  # fmt: skip
-    """Each capture's fly and time, and the weeks (as bits) of the marks the fly already bore.
-
-    `chance[sex, k]` is for the kth midnight after emergence. `week_of_day` is as long as the run.
-    """
-    size, days, opens = MOST_MARKS * len(sexes), len(week_of_day), (week_of_day >= 0).argmax()
-    flies, times, marks = np.empty(size, np.int32), np.empty(size, np.float32), np.empty(size, np.int64)
-    count = 0
-    for fly in range(len(sexes)):
-        bears, total, day, last = 0, 0, max(born[fly] + 1, opens), int(min(died[fly], days - 1))
-        ages = chance[sexes[fly]]
-        luck, missed = (rng.random() if day <= last else 0.0), 1.0
-        while day <= last and total < MOST_MARKS:
-            week = week_of_day[day]
-            if week >= 0:
-                missed *= 1 - ages[day - born[fly]]  # one draw serves until the next capture
-            if missed < luck:
-                draw = 2 * rng.random()
-                first, final = FLY_ROUNDS[int(draw)]
-                time = day + first + (draw - int(draw)) * (final - first)
-                # A fly that seems to bear this week's mark is let go unrecorded.
-                if time < died[fly] and not (reused and bears & (_EVERY_TWELFTH << week % _MARK_COUNT)):
-                    flies[count], times[count], marks[count] = fly, time, bears
-                    count, total, bears = count + 1, total + 1, bears | (1 << week)
-                day, luck, missed = week_ends[week], rng.random(), 1.0
-            else:
-                day += 1
-    return flies[:count], times[:count], marks[:count]
+def each_adult(fates: Fates, rng: np.random.Generator) -> Any:
+    """Every adult's sex, day of emergence and time of death, in order of emergence, sex and day of death."""
+    sizes = np.zeros(2 * DAYS, np.int64)
+    for row in fates:
+        sizes[2 * row["born"] + row["sex"]] += row["count"]
+    places, total = sizes.cumsum() - sizes, sizes.sum()
+    sexes, born, died = np.empty(total, np.int8), np.empty(total, np.int16), np.empty(total)
+    for cohort, place in enumerate(places):
+        end = place + sizes[cohort]
+        sexes[place:end], born[place:end] = cohort % 2, cohort // 2
+    for row in fates:
+        cohort, start, length = 2 * row["born"] + row["sex"], _PARTS[row["part"], 0], _PARTS[row["part"], 1]
+        for fly in range(places[cohort], places[cohort] + row["count"]):
+            died[fly] = row["day"] + start + length * rng.random()
+        places[cohort] += row["count"]
+    return sexes, born, died

@@ -17,10 +17,19 @@ from tsetse_explore.engines.recapture.lives import Ints
 CYCLE = len(MARKS)
 LAGS = np.arange(1, CYCLE)
 MOST_WEEKS = 62
+_MODULUS = 67
+"""Each power of two up to 2⁶⁵ leaves a different remainder."""
+_WEEK_OF_REMAINDER = np.zeros(_MODULUS, np.int64)
+_WEEK_OF_REMAINDER[2 ** np.arange(MOST_WEEKS, dtype=np.int64) % _MODULUS] = np.arange(MOST_WEEKS)
 MISREAD = Number(
-    0, "Marks misread", "The chance that a mark is written down as one of the other ten in use.",
-    valid=(0, 1), slider=(0, 0.2), step=0.005, unit="per mark",
-)  # fmt: skip
+    0,
+    "Marks misread",
+    "The chance that a mark is written down as one of the other ten in use.",
+    valid=(0, 1),
+    slider=(0, 0.2),
+    step=0.005,
+    unit="per mark",
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +48,10 @@ class Study:
 
     def mark_shares(self) -> pd.DataFrame:
         """Figure 3.2: in each of the last twelve samples, the share of marks made 1 to 11 samples before."""
+        return pd.DataFrame(self.share_columns())
+
+    def share_columns(self) -> dict[str, Any]:
+        """The columns of `mark_shares`, as arrays."""
         weeks = np.arange(len(self.marks_seen))[-CYCLE:]
         earlier = weeks[:, None] - LAGS
         counts = np.where(earlier >= 0, self.marks_seen[earlier.clip(0), weeks[:, None]], np.nan)
@@ -46,22 +59,37 @@ class Study:
             shares = counts / np.nansum(counts, axis=1, keepdims=True)
         columns = {"week": np.repeat(weeks + 1, len(LAGS)), "weeks_since": np.tile(LAGS, len(weeks))}
         known = ~np.isnan(shares.ravel())
-        return pd.DataFrame({name: column[known] for name, column in {**columns, "share": shares.ravel()}.items()})
+        return {name: column[known] for name, column in {**columns, "share": shares.ravel()}.items()}
 
 
 @kernel
-def _reread(weeks: Ints, marks: Ints, reused: bool, misread: float, rng: np.random.Generator) -> Ints:
+def _earliest(marks: int) -> int:
+    """The week of the lowest bit."""
+    return _WEEK_OF_REMAINDER[np.uint64(marks & -marks) % np.uint64(_MODULUS)]
+
+
+@kernel
+def _as_latest(weeks: Ints, marks: Ints) -> Ints:
+    """Marks over twelve weeks old move on by whole cycles."""
+    read = marks.copy()
+    for i, week in enumerate(weeks):
+        too_old = (1 << max(week - CYCLE, 0)) - 1
+        while read[i] & too_old:
+            read[i] = (read[i] & ~too_old) | (read[i] & too_old) << CYCLE
+    return read
+
+
+@kernel
+def _misread(weeks: Ints, marks: Ints, chance: float, rng: np.random.Generator) -> Ints:
     read = np.zeros(len(marks), np.int64)
-    for i in range(len(marks)):
-        left, lag = marks[i], 0
+    for i, week in enumerate(weeks):
+        left, in_use = marks[i], min(week, CYCLE - 1)
         while left:
-            lag += 1
-            if left >> (weeks[i] - lag) & 1:
-                left ^= 1 << (weeks[i] - lag)
-                seems, in_use = (lag - 1) % CYCLE + 1 if reused else lag, min(weeks[i], CYCLE - 1)
-                if misread and in_use > 1 and rng.random() < misread:
-                    seems = (seems + int(rng.random() * (in_use - 1))) % in_use + 1
-                read[i] |= 1 << (weeks[i] - seems)
+            lag = week - _earliest(left)
+            if in_use > 1 and rng.random() < chance:
+                lag = (lag + int(rng.random() * (in_use - 1))) % in_use + 1
+            read[i] |= 1 << (week - lag)
+            left &= left - 1
     return read
 
 
@@ -69,14 +97,13 @@ def _reread(weeks: Ints, marks: Ints, reused: bool, misread: float, rng: np.rand
 def _tally(weeks: Ints, marks: Ints, size: int) -> Any:
     """Latest marks and all marks by [week marked, week caught]."""
     last, seen = np.zeros((size, size)), np.zeros((size, size))
-    for i in range(len(marks)):
-        left, week = marks[i], weeks[i]
+    for i, week in enumerate(weeks):
+        left, marked = marks[i], 0
         while left:
-            week -= 1
-            if left >> week & 1:
-                last[week, weeks[i]] += left == marks[i]
-                seen[week, weeks[i]] += 1
-                left ^= 1 << week
+            marked = _earliest(left)
+            seen[marked, week] += 1
+            left &= left - 1
+        last[marked, week] += marks[i] != 0
     return last, seen
 
 
@@ -99,12 +126,11 @@ class Records:
 
     def with_reused_marks(self) -> "Records":
         """Read every mark as the latest use of its colour and position."""
-        marks = _reread(self.weeks, self.marks, True, 0.0, np.random.default_rng(0))
-        return Records(self.weeks, marks, self.week_count)
+        return Records(self.weeks, _as_latest(self.weeks, self.marks), self.week_count)
 
     def misread(self, probability: float, *, seed: int = 1) -> "Records":
         rng = np.random.default_rng(SEED.check("seed", seed))
-        marks = _reread(self.weeks, self.marks, False, MISREAD.check("probability", probability), rng)
+        marks = _misread(self.weeks, self.marks, MISREAD.check("probability", probability), rng)
         return Records(self.weeks, marks, self.week_count)
 
     def study(self) -> Study:

@@ -37,8 +37,8 @@ class MarkPattern:
 
     @classmethod
     def of(cls, study: Study) -> "MarkPattern":
-        table, shares = study.mark_shares(), np.full((len(LAGS) + 1, len(study.marks_seen) + 1), np.nan)
-        shares[table["weeks_since"].to_numpy(), table["week"].to_numpy()] = table["share"].to_numpy()
+        table, shares = study.share_columns(), np.full((len(LAGS) + 1, len(study.marks_seen) + 1), np.nan)
+        shares[table["weeks_since"], table["week"]] = table["share"]
         steps = [_mean_and_error(shares[lag] - shares[lag - 1]) for lag in _NEAR_SEVEN]
         four, seven, ten = (_mean_and_error(shares[lag])[0] for lag in (4, 7, 10))
         return cls(ten, four - seven, *max(steps, key=lambda step: -math.inf if math.isnan(step[0]) else step[0]))

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tsetse_explore._jit import kernel
 from tsetse_explore.engines.arrays import Floats
@@ -35,22 +34,17 @@ def _chances_of_escape(out: Floats, born: int, chance: Floats) -> None:
 
 @kernel
 def draw_captures(
-    flies: NDArray[np.intp],
-    born: NDArray[np.int16],
-    died: Floats,
-    chance: Floats,
-    days: int,
-    reused: bool,
-    rng: np.random.Generator,
-) -> Any:
-    """Each capture's fly and time, and the weeks (as bits) of the marks the fly already bore.
+    adults: Any, sex: int, chance: Floats, days: int, reused: bool, out: Any, rng: np.random.Generator
+) -> int:
+    """Catch one sex, and say how often. `chance[k]` is for the kth midnight after emergence. The run lasted `days`.
 
-    `flies` are of one sex, and `chance[k]` is theirs for the kth midnight after emergence. The run lasted `days`.
+    The three arrays of `out` get each capture's fly and time, and the weeks (as bits) of the marks it already bore.
     """
-    size = MOST_MARKS * len(flies)
-    caught, times, marks = np.empty(size, np.int32), np.empty(size, np.float32), np.empty(size, np.int64)
+    (sexes, born, died), (caught, times, marks) = adults, out
     escapes, cohort, count = np.empty(DAYS + 1), -1, 0
-    for fly in flies:
+    for fly in range(len(sexes)):
+        if sexes[fly] != sex:
+            continue
         bears, total, day, last = 0, 0, max(born[fly] + 1, MARKING_STARTS), int(min(died[fly], days - 1))
         if day <= last and born[fly] != cohort:
             cohort = born[fly]
@@ -69,4 +63,4 @@ def draw_captures(
                 caught[count], times[count], marks[count] = fly, time, bears
                 count, total, bears = count + 1, total + 1, bears | (1 << week)
             day = WEEK_ENDS[week]
-    return caught[:count], times[:count], marks[:count]
+    return count

@@ -126,11 +126,11 @@ def simulate(
     heat, seed = daily_heat(p, temperatures), SEED.check("seed", seed)
     numbers, fates, next_larva = _unmarked(p.but(**_MARKING_DEFAULTS), heat.tobytes(), seed)
     deaths, *rounds = np.random.default_rng(seed).spawn(3)
-    sexes, born, died = lives.each_adult(fates, deaths)
-    found = []
-    for code, rng in enumerate(rounds):
-        flies = np.flatnonzero(sexes == code) if code in marked else np.empty(0, np.intp)
-        chance = capture_by_age(p, SEXES[code], float(heat.mean()))
-        found.append(captures.draw_captures(flies, born, died, chance, len(numbers), p.reused_marks, rng))
-    caught, times, marks = map(np.concatenate, zip(*found, strict=True))
-    return Island(p, heat, by_day(numbers), sexes, born, died, next_larva.copy(), caught, times, marks)
+    sexes, born, died = adults = lives.each_adult(fates, deaths)
+    room, count = calendar.MOST_MARKS * len(sexes) if marked else 0, 0  # room that is never filled takes no memory
+    flies, times, marks = np.empty(room, np.int32), np.empty(room, np.float32), np.empty(room, np.int64)
+    for code in marked:
+        chance, out = capture_by_age(p, SEXES[code], float(heat.mean())), (flies[count:], times[count:], marks[count:])
+        count += captures.draw_captures(adults, code, chance, len(numbers), p.reused_marks, out, rounds[code])
+    caught = flies[:count], times[:count], marks[:count]
+    return Island(p, heat, by_day(numbers), sexes, born, died, next_larva.copy(), *caught)

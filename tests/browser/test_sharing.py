@@ -7,7 +7,7 @@ import pytest
 
 from tests.browser.actions import box, choose_file, download, expect, press, type_in
 from tests.support import server
-from tests.support.visitor import Visitor
+from tests.support.visitor import Visitor, framed
 from tsetse_explore.server.pool import REQUESTS_FOR_A_PAGE
 from tsetse_explore.ui import limits
 
@@ -87,8 +87,8 @@ def test_no_message_from_a_page_harms_the_kernel_or_another_page(site, visit, tm
         {"widget": "../../x"},
     ]
     messages += [("comm_msg", {"comm_id": "x", "data": usual | {"turn": f"t{n}"} | o}) for n, o in enumerate(odd)]
-    texts = [json.dumps({"header": {"msg_type": kind}, "content": content}) for kind, content in messages]
-    rogue.evaluate("texts => [...texts, '{', '[]', new Uint8Array(3)].forEach(text => line.send(text))", texts)
+    frames = [list(framed(kind, content)) for kind, content in messages] + [[0] * 3, [255] * 64, [6] + [0] * 63]
+    rogue.evaluate("all => [...all.map(one => new Uint8Array(one)), '{', '[]'].forEach(one => line.send(one))", frames)
     kernel = json.loads(rogue.locator("#jupyter-config-data").text_content())["kernelId"]
     assert site.get(f"voila/api/shutdown/{kernel}", method="POST")[0] == 204
     assert site.get(f"api/kernels/{kernel}", method="DELETE")[0] in (403, 405)

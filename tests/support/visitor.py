@@ -9,7 +9,14 @@ import threading
 import time
 
 import websocket
-from jupyter_server.services.kernels.connection.base import deserialize_binary_message, serialize_binary_message
+from jupyter_server.services.kernels.connection.base import deserialize_msg_from_ws_v1, serialize_msg_to_ws_v1
+
+
+def framed(kind, content, channel="shell", buffers=()):
+    header = {"msg_id": secrets.token_hex(8), "msg_type": kind, "version": "5.3"}
+    return serialize_msg_to_ws_v1(
+        [*(json.dumps(part).encode() for part in (header, {}, {}, content)), *buffers], channel
+    )
 
 
 class Visitor:
@@ -38,12 +45,7 @@ class Visitor:
         self.inbox.put(None)
 
     def send(self, kind, content, channel="shell", buffers=()):
-        header = {"msg_id": secrets.token_hex(8), "msg_type": kind, "session": self.name, "version": "5.3"}
-        message = {"header": header, "parent_header": {}, "metadata": {}, "content": content, "channel": channel}
-        if buffers:
-            self.socket.send_binary(serialize_binary_message(message | {"buffers": buffers}))
-        else:
-            self.socket.send(json.dumps(message))
+        self.socket.send_binary(framed(kind, content, channel, buffers))
 
     def post(self, widget, type, content=None, **fields):
         """Send a request to a widget, by its title or address, without waiting. Returns its turn."""
@@ -56,7 +58,7 @@ class Visitor:
     def receive(self):
         raw = self.inbox.get(timeout=300)
         assert raw is not None, "the server closed the connection"
-        return (json.loads(raw) if isinstance(raw, str) else deserialize_binary_message(raw))["content"]["data"]
+        return json.loads(deserialize_msg_from_ws_v1(raw)[1][3])["data"]
 
     def request(self, widget, type, **fields):
         """The widget's state once it has done what was asked. `answer` then holds the whole reply."""
@@ -67,6 +69,7 @@ class Visitor:
         if held := self.held.get(answer["widget"]):
             held["settings"] = state["link"]
             held["pins"] = [{name: pin[name] for name in ("letter", "settings", "data")} for pin in state["pins"]]
+            held |= {"trial": state["trial"]} if "trial" in state else {}
             if picture := state.get("picture"):
                 axes = [key for key in held["axes"] if key != picture["key"]]
                 held |= {"picture": picture["name"], "axes": [*axes, picture["key"]][-12:]}

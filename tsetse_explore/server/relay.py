@@ -2,10 +2,8 @@
 
 import contextlib
 import ipaddress
-import itertools
 import json
 import re
-import struct
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,7 +11,7 @@ import tornado.web
 import tornado.websocket
 from jupyter_server.auth.decorator import allow_unauthenticated
 from jupyter_server.base.handlers import JupyterHandler
-from jupyter_server.services.kernels.connection.base import deserialize_binary_message
+from jupyter_server.services.kernels.connection.base import deserialize_msg_from_ws_v1, serialize_msg_to_ws_v1
 
 from tsetse_explore.server.pool import REQUESTS_FOR_A_PAGE, Request
 from tsetse_explore.server.seats import FULL
@@ -22,7 +20,9 @@ from tsetse_explore.server.worker import Answer
 MOST_MESSAGE_BYTES = 2_500_000
 _MOST_WAITING_BYTES = 2 * MOST_MESSAGE_BYTES
 _PASSED_ON = ("widget", "type", "turn", "fields", "held")
-_REPLY = b'{"header": {"msg_type": "comm_msg"}, "parent_header": {}, "content": {"comm_id": "%b", "data": %b}}'
+PROTOCOL = "v1.kernel.websocket.jupyter.org"
+_MOST_PARTS = 7  # the channel, four of JSON and a file, with the end
+_BEFORE_CONTENT = b'{"msg_type": "comm_msg"}', b"{}", b"{}"
 _NOTES = {
     True: "The teacher's computer is busy. Your request is waiting its turn.",
     False: "Getting this lesson's models ready. The first time, they are compiled, which can take a minute.",
@@ -31,20 +31,19 @@ _NOTES = {
 
 def _request_in(raw: str | bytes) -> tuple[str, dict[str, Any], list[bytes]] | None:
     """The channel, the request and its file, if this is a request to a widget at all."""
-    with contextlib.suppress(ValueError, LookupError, TypeError, AttributeError, RecursionError, struct.error):
-        message = json.loads(raw) if isinstance(raw, str) else deserialize_binary_message(raw)
-        data, channel = message["content"]["data"], message["content"]["comm_id"]
+    if isinstance(raw, str) or int.from_bytes(raw[:8], "little") > _MOST_PARTS:  # Jupyter's reader trusts that count
+        return None
+    with contextlib.suppress(ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        header, _, _, content, *buffers = deserialize_msg_from_ws_v1(raw)[1]
+        message = json.loads(content)
+        data, channel = message["data"], message["comm_id"]
         texts = (channel, data["widget"], data["type"], data["turn"])
         named = all(isinstance(text, str) and re.fullmatch(r"[\w/.-]{1,100}", text, re.ASCII) for text in texts)
-        if message["header"]["msg_type"] == "comm_msg" and named and data["type"] != "leave":
+        if json.loads(header)["msg_type"] == "comm_msg" and named and data["type"] != "leave":
             request = {name: data.get(name) for name in _PASSED_ON}
             json.dumps(request, allow_nan=False, ensure_ascii=False).encode()  # or its reply could not be sent
             if _depth(request) <= 12:
-                return (
-                    channel,
-                    request | {"home": data.get("home") is True},
-                    [] if isinstance(raw, str) else message["buffers"][:1],
-                )
+                return channel, request | {"home": data.get("home") is True}, buffers
     return None
 
 
@@ -56,6 +55,9 @@ def _depth(value: Any) -> int:
 class KernelSocket(tornado.websocket.WebSocketHandler, JupyterHandler):
     def check_origin(self, origin: str = "") -> bool:
         return tornado.websocket.WebSocketHandler.check_origin(self, origin)
+
+    def select_subprotocol(self, subprotocols: list[str]) -> str | None:
+        return PROTOCOL if PROTOCOL in subprotocols else None
 
     @allow_unauthenticated  # so that it is refused here, and not sent to a page that a websocket cannot show
     async def get(self, kernel_id: str) -> None:
@@ -82,12 +84,10 @@ class KernelSocket(tornado.websocket.WebSocketHandler, JupyterHandler):
 
     def _write(self, channel: str, data: bytes, buffers: Sequence[bytes], turn: str) -> None:
         """A request counts as under way until its answer has gone out, so a page that does not read gets no more."""
-        message = _REPLY % (channel.encode(), data)
-        if buffers:  # Jupyter's framing: the number of parts, where each starts, then the parts
-            starts = itertools.accumulate(map(len, [message, *buffers[:-1]]), initial=4 * (len(buffers) + 2))
-            message = b"".join([struct.pack(f"!{len(buffers) + 2}I", len(buffers) + 1, *starts), message, *buffers])
+        content = b'{"comm_id": "%b", "data": %b}' % (channel.encode(), data)
+        message = serialize_msg_to_ws_v1([*_BEFORE_CONTENT, content, *buffers], "iopub")
         with contextlib.suppress(tornado.websocket.WebSocketClosedError):
-            sent = self.write_message(message, binary=bool(buffers))
+            sent = self.write_message(message, binary=True)
             sent.add_done_callback(lambda done: (done.cancelled() or done.exception(), self._under_way.pop(turn, None)))
 
     def on_message(self, message: str | bytes) -> None:

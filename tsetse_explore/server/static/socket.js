@@ -1,4 +1,5 @@
 // The page's line to its kernel, in Jupyter's own protocol. It opens itself again after any break.
+// The older protocol will not do: Voilà's own server loops for ever on a picture sent in it.
 
 function kernelLine({ onAnswer, onOpen, onNote }) {
   const readConfig = (page) => JSON.parse(page.getElementById("jupyter-config-data").textContent);
@@ -10,21 +11,20 @@ function kernelLine({ onAnswer, onOpen, onNote }) {
 
   const write = (type, content, buffers = []) => {
     const header = { msg_id: secret(), msg_type: type, session: page, username: "", version: "5.3", date: new Date().toISOString() };
-    const text = JSON.stringify({ header, parent_header: {}, metadata: {}, content, channel: "shell" });
-    if (!buffers.length) return socket.send(text);
-    const parts = [new TextEncoder().encode(text), ...buffers.map((buffer) => new Uint8Array(buffer))];
-    const whole = new Uint8Array(parts.reduce((size, part) => size + 4 + part.length, 4));
-    const index = new DataView(whole.buffer);
-    index.setUint32(0, parts.length);
-    parts.reduce((at, part, i) => (index.setUint32(4 + 4 * i, at), whole.set(part, at), at + part.length), 4 + 4 * parts.length);
+    const texts = ["shell", ...[header, {}, {}, content].map((part) => JSON.stringify(part))];
+    const parts = [...texts.map((text) => new TextEncoder().encode(text)), ...buffers.map((buffer) => new Uint8Array(buffer))];
+    // In 64-bit numbers: how many edges the parts have, and where each lies. Then the parts.
+    const edges = parts.reduce((all, part) => [...all, all[all.length - 1] + part.length], [8 * (parts.length + 2)]);
+    const whole = new Uint8Array(edges[parts.length]);
+    [edges.length, ...edges].forEach((number, i) => new DataView(whole.buffer).setUint32(8 * i, number, true));
+    parts.forEach((part, i) => whole.set(part, edges[i]));
     socket.send(whole);
   };
   const read = (raw) => {
-    if (typeof raw === "string") return { ...JSON.parse(raw), buffers: [] };
-    const index = new DataView(raw);
-    const starts = Array.from({ length: index.getUint32(0) }, (_, i) => index.getUint32(4 + 4 * i));
-    const [text, ...buffers] = starts.map((start, i) => new Uint8Array(raw, start, (starts[i + 1] ?? raw.byteLength) - start));
-    return { ...JSON.parse(new TextDecoder().decode(text)), buffers };
+    const number = (i) => new DataView(raw).getUint32(8 * i, true);
+    const parts = Array.from({ length: number(0) - 1 }, (_, i) => new Uint8Array(raw, number(i + 1), number(i + 2) - number(i + 1)));
+    const json = (i) => JSON.parse(new TextDecoder().decode(parts[i]));
+    return { header: json(1), content: json(4), buffers: parts.slice(5) };
   };
 
   const drop = (code) => {
@@ -67,7 +67,7 @@ function kernelLine({ onAnswer, onOpen, onNote }) {
     drop(4000);
     [resting, unanswered, comm] = [false, 0, secret()];
     const url = new URL(`${config.baseUrl}api/kernels/${config.kernelId}/channels?session_id=${page}`, location.href);
-    socket = Object.assign(new WebSocket(url.href.replace(/^http/, "ws")), { binaryType: "arraybuffer" });
+    socket = Object.assign(new WebSocket(url.href.replace(/^http/, "ws"), "v1.kernel.websocket.jupyter.org"), { binaryType: "arraybuffer" });
     retry = setTimeout(broken, 10000);
     socket.onopen = () => {
       clearTimeout(retry);

@@ -1,6 +1,8 @@
 """What a move of each live control costs, in processor time and in bytes."""
 
+import gc
 import io
+import json
 import multiprocessing
 import os
 import statistics
@@ -19,6 +21,8 @@ from tsetse_explore.engines.parameters import no_progress
 from tsetse_explore.figures import Canvas, layout
 from tsetse_explore.figures.canvas import AXES_LAYERS, Layers
 from tsetse_explore.ui.code import accepted
+from tsetse_explore.ui.drawing import packed
+from tsetse_explore.ui.experiment import Experiment
 
 LAPTOP, PHONE = (layout.WIDE, 1), (layout.NARROW, 3)
 POSITIONS, SWEEPS = 9, 3
@@ -48,6 +52,9 @@ def positions(control: dict[str, Any], sweep: int = 0) -> list[Any]:
     if control["kind"] == "cells":
         far = control["reach"] - sweep
         return [[(x, y) for x in {-far, 0, far} for y in range(-rows, rows + 1)] for rows in (0, 1, 2)] + [[(sweep, 0)]]
+    if control["kind"] == "picks":
+        order = np.random.default_rng(sweep).permutation(control["count"]).tolist()
+        return [order[:many] for many in np.linspace(0, control["most"] or control["count"], 4).astype(int)]
     count = int((control["max"] - control["min"]) / control["step"] + 1e-9) + 1
     stops = control["stops"] or [min(control["min"] + i * control["step"], control["max"]) for i in range(count)]
     spare = sweep if len(stops) >= POSITIONS * SWEEPS else 0
@@ -61,8 +68,11 @@ class Mover:
     def __init__(self, explorer: Any, canvas: Canvas) -> None:
         self.explorer, self.canvas, settings = explorer, canvas, explorer.settings
         given = accepted(explorer.model, settings.arguments(settings.defaults))
-        self.first = explorer.model(**given, **accepted(explorer.model, {"progress": no_progress}))
-        self.views = {name for name in settings.inputs if name not in given}
+        if isinstance(explorer, Experiment):  # its controls design the next experiment, and run nothing
+            given, self.first = {}, explorer.seen(explorer.with_experiment(explorer.trial, settings.defaults))
+        else:
+            self.first = explorer.model(**given, **accepted(explorer.model, {"progress": no_progress}))
+        self.views = {name for name in settings.specs if (name in settings.inputs and name not in given) or not given}
         """Settings that only change how the result is shown. They are live even where the model needs a button."""
         every = explorer.form["controls"] + explorer.form["more"]
         self.controls = [control for control in every if not explorer.slow or control["name"] in self.views]
@@ -72,7 +82,7 @@ class Mover:
         arguments = settings.arguments(settings.defaults | settings.checked(changes))
         result = self.first if changes.keys() <= self.views else explorer.model(**accepted(explorer.model, arguments))
         scope = arguments | (result if isinstance(result, dict) else {"result": result})
-        explorer.figure(self.canvas, **accepted(explorer.figure, scope))
+        self.overlay = packed(explorer.figure(self.canvas, **accepted(explorer.figure, scope)))
         explorer.say(**accepted(explorer.say, scope))
         return self.canvas.layers()
 
@@ -108,6 +118,7 @@ def _every_slider() -> Iterator[str]:
     """The plain figure is drawn before each control, so that a slow spell of the machine slows both."""
     costs, plain = {}, []
     for label, mover in movers(Canvas(*LAPTOP)):
+        gc.freeze()  # as a served kernel does once a lesson is loaded
         for control in mover.controls:
             plain.append(_seconds(plain_figure))
             costs[f"{label} {control['name']}"] = mover.costs(control)
@@ -124,6 +135,11 @@ def _every_slider() -> Iterator[str]:
         yield f"{name}: median {duration(statistics.median(costs[name]))}, worst {duration(max(costs[name]))}"
 
 
+def _bytes(overlay: dict[str, Any]) -> int:
+    buffers: list[bytes] = []
+    return len(json.dumps(overlay, default=buffers.append)) + sum(map(len, buffers))
+
+
 def layer_bytes() -> Iterator[str]:
     """An explorer's size is the median over the middle position of each of its controls."""
     canvas = Canvas()
@@ -135,7 +151,7 @@ def layer_bytes() -> Iterator[str]:
             for control in mover.controls:
                 values = positions(control)
                 layers = mover.move({control["name"]: values[len(values) // 2]})
-                rows.append((len(layers.data), len(layers.axes), len(canvas.png())))
+                rows.append((len(layers.data) + _bytes(mover.overlay), len(layers.axes), len(canvas.png())))
             sizes[label] = np.median(rows, axis=0) / 1000
         (data, axes, whole), worst = np.median(list(sizes.values()), axis=0), max(sizes, key=lambda key: sizes[key][0])
         yield (

@@ -29,3 +29,18 @@ def type_in(explorer, setting, text):
 
 def choose_file(scope, name, content):
     scope.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def open_task(page, key):
+    """By the contents list, as a student would."""
+    task = page.locator(f'[data-task="{key}"]')
+    page.get_by_text("Contents", exact=True).click()
+    page.get_by_label("Contents").get_by_role("button", name=f"{task.get_attribute('aria-label')}:").click()
+    return task
+
+
+def unfold(page):
+    """Open every deeper section."""
+    page.locator(".tx-contents").wait_for()
+    page.locator("details.tx-section").evaluate_all("all => all.forEach(one => (one.open = true))")
+    return page

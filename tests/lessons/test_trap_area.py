@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from tests.support import notebooks
@@ -66,8 +67,35 @@ def test_a_sentence_says_when_the_grid_misleads(lesson, key, values, warning):
 
 
 def test_emergence_is_a_multiple_of_natural_deaths_so_it_is_not_called_fertility(lesson):
-    control = next(c for c in lesson.explorers["origins"].form["controls"] if c["name"] == "larviposition_rate")
+    control = next(c for c in lesson.explorers["origins"].form["more"] if c["name"] == "larviposition_rate")
     assert (control["label"], control["core"]) == ("Emergence (1 = the paper's)", "")
     none, usual, double = (run(larviposition_rate=times / 11).total_catch for times in (0, 1, 2))
     assert double - none == pytest.approx(2 * (usual - none))
     assert run(natural_mortality=0, larviposition_rate=0.2).total_catch == run(natural_mortality=0).total_catch
+
+
+def test_a_ring_meets_the_goal_where_a_line_a_cross_or_a_wide_spread_does_not(lesson):
+    goal = lesson.all_tasks["five_traps"]
+
+    def met(*cells):
+        answer = goal.as_answer({"sites": [traps.SITES.index(cell) for cell in cells]})
+        return [condition["met"] for condition in goal.judge(answer).conditions]
+
+    assert met((0, 3), (3, 1), (2, -2), (-1, -2), (-2, 1)) == [True, True]
+    assert met(*((east, 0) for east in range(-4, 5, 2))) == [False, True]
+    assert met((0, 0), (2, 0), (-2, 0), (0, 2), (0, -2)) == [False, True]
+    assert met((0, 0), (4, 4), (-4, 4), (4, -4), (-4, -4)) == [True, False]
+
+
+def test_one_kilometre_describes_a_short_survey_and_not_a_long_one():
+    short, long = run(days=3), run(days=27)
+    assert short.percent_within(1) > 90 and long.percent_within(1) < 50
+    assert 2.5 < long.radius_km(95) / short.radius_km(95) < 3.5
+    assert run(days=27, step_length_m=100).percent_within(1) > 90
+
+
+def test_the_flies_on_screen_agree_with_the_first_answer(lesson):
+    for seed in range(1, 21):
+        walks = traps.walk(traps.Wood(days=25), seed)
+        assert 0.6 < np.median(walks.start_km[walks.caught]) < 2
+    assert lesson.all_tasks["how_far"].answer() == "About 1 km"

@@ -17,7 +17,7 @@ def cells(name, kind="code"):
 
 
 def explorer_keys(name):
-    return re.findall(r'lesson\.explorer\(\s*"(\w+)"', "\n".join(cells(name)))
+    return re.findall(r'lesson\.(?:explorer|experiment)\(\s*"(\w+)"', "\n".join(cells(name)))
 
 
 def execute(name):

@@ -126,10 +126,12 @@ def a_task():
     )
 
 
-def test_a_hint_comes_before_the_worked_answer(lesson):
+def test_a_miss_brings_the_hint_and_only_asking_brings_the_worked_answer(lesson):
     tasks = lesson.tasks(a_task())
-    assert tasks.request("check", key="t", answer="3")["text"] == "Not yet. Hint: Count."
-    assert "It is 1500" in tasks.request("check", key="t", answer="3", misses=1)["text"]
+    for misses in (0, 1, 5):
+        reply = tasks.request("check", key="t", answer="3", misses=misses)
+        assert reply["text"] == "Not yet. Hint: Count." and "1500" not in str(reply).replace(",", "")
+    assert tasks.request("worked", key="t")["text"] == "It is 1500."
     for spelling in ("1,500", "1 505", "1499,5 flies", "1.5e3"):
         assert tasks.request("check", key="t", answer=spelling)["right"]
     for nonsense in ("", "lots", "nan", "1 or 1500", "1.2.3"):
@@ -156,7 +158,7 @@ def test_work_is_saved_loaded_and_reported(lesson):
     assert work.request("load", content=saved)["written"]["notes"] == HOSTILE
     assert (explorer.values["days"], explorer.pins["A"].values["days"], explorer.picture) == (12, 9, picture)
 
-    for change, message in (({"version": 2}, "newer"), ({"lesson": "other"}, "'other'"), ({"answers": 3}, "damaged")):
+    for change, message in (({"version": 3}, "newer"), ({"lesson": "other"}, "'other'"), ({"answers": 3}, "damaged")):
         assert work.request("load", content=json.dumps(json.loads(saved) | change).encode()) is None
         assert message in work.error
     assert work.request("load", content=b"\xff[") is None

@@ -8,10 +8,11 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from tests.support import notebooks
-from tsetse_explore.engines.parameters import CORE, Cells, Choice, Number
+from tests.support import notebooks, tasks
+from tsetse_explore.engines.parameters import CORE, Cells, Choice, Number, Picks
 from tsetse_explore.figures import layout
 from tsetse_explore.ui.cache import CACHE
+from tsetse_explore.ui.experiment import Experiment
 
 EXPLORERS = [(name, key) for name in notebooks.LESSONS for key in notebooks.explorer_keys(name)]
 QUICKER = {"local": {"draws": 100}, "steps": {"runs": 2}, "fragmentation": {"runs": 20}, "study": {"draws": 200}}
@@ -33,6 +34,9 @@ def explorer(request):
     name, key = request.param
     found = notebooks.lesson(name).explorers[key]
     found.request("reset")
+    if isinstance(found, Experiment):
+        found.request("new", token="a test")
+        found.request("experiment")
     if found.slow:
         found.request("set", values=QUICKER.get(key, {}))
         if not found.run or found.state["stale"]:
@@ -46,6 +50,8 @@ def ends(spec):
         return list(spec.valid)
     if isinstance(spec, Cells):
         return [[(0, 0)], [(-spec.reach, -spec.reach), (spec.reach, spec.reach), (0, 1)]]
+    if isinstance(spec, Picks):
+        return [[], list(range(spec.count))[-(spec.most or spec.count) :]]
     return list(spec.options) if isinstance(spec, Choice) else [False, True]
 
 
@@ -76,6 +82,10 @@ def test_each_control_at_both_ends_gives_a_sound_and_different_result(explorer, 
         seen, stale = set(), False
         for value in ends(spec):
             explorer.request("set", values=start | explorer.settings.checked({name: value}))
+            if isinstance(explorer, Experiment):  # its controls act on the next experiment
+                assert_sound(explorer, canvas)
+                explorer.request("new", token="a test")
+                explorer.request("experiment")
             assert_sound(explorer, canvas)
             seen.add((explorer.picture, explorer.state["sentence"]))
             stale |= explorer.state["stale"]
@@ -91,6 +101,8 @@ def test_long_work_at_its_ends(explorer, canvas):
         explorer.request("set", values=sliders | QUICKER.get(explorer.key, {}))
         if explorer.slow:
             notebooks.finish(explorer)
+        if isinstance(explorer, Experiment):
+            explorer.request("experiment")
         if explorer.error:
             assert "That did not work" not in explorer.error
             assert explorer.picture
@@ -98,8 +110,13 @@ def test_long_work_at_its_ends(explorer, canvas):
             assert_sound(explorer, canvas)
 
 
-def test_presets_and_narrow_screens(explorer):
-    assert explorer.presets
+def test_buttons_presets_and_narrow_screens(explorer, canvas):
+    assert explorer.presets or explorer.core
+    for name in [*explorer.actions] * 3:
+        explorer.request("act", name=name)
+        assert "That did not work" not in explorer.error
+        explorer.request("set")
+        assert_sound(explorer, canvas)
     for name in explorer.presets:
         explorer.request("preset", name=name)
         assert (explorer.error, explorer.values) == ("", explorer.presets[name])
@@ -109,8 +126,10 @@ def test_presets_and_narrow_screens(explorer):
 
 
 def test_the_python_gives_the_same_picture_and_the_csv_says_its_source(explorer):
-    if not explorer.slow:
+    if explorer.presets and not explorer.slow:
         explorer.request("preset", name=list(explorer.presets)[-1])
+    if isinstance(explorer, Experiment):
+        explorer.trial = explorer.trial.model_copy(update={"revealed": True})
     *steps, last = explorer.request("python")["code"].splitlines()
     variables = {}
     exec("\n".join(steps), variables)
@@ -121,7 +140,10 @@ def test_the_python_gives_the_same_picture_and_the_csv_says_its_source(explorer)
 
 
 def test_a_link_restores_every_setting(explorer):
-    explorer.request("preset", name=list(explorer.presets)[-1])
+    name, spec = next(iter(explorer.settings.specs.items()))
+    explorer.request("set", values={name: ends(spec)[-1]})
+    if explorer.presets:
+        explorer.request("preset", name=list(explorer.presets)[-1])
     values, link = explorer.values, explorer.state["link"]
     explorer.request("reset")
     explorer.request("link", pairs=list(link.items()))
@@ -135,27 +157,11 @@ def test_core_sliders_have_one_name_and_unit(explorer):
             assert re.fullmatch(rf"{name}(, \w+)? \({unit}\)", control["label"])
 
 
-def check_tasks(lesson):
-    assert len(lesson.all_tasks) >= 5
-    for task in lesson.all_tasks.values():
-        answer = task.answer()
-        assert "nan" not in task.worked.format(answer=answer).split()
-        if task.options:
-            assert [task.is_right(option) for option in task.options].count(True) == 1
-        else:
-            assert task.is_right(f"{answer:.4g}"), task.key
-            assert not task.is_right(f"{1.4 * answer + 0.1:g}"), task.key
-
-
-@pytest.mark.parametrize("name", [with_its_lesson(name, name) for name in notebooks.LESSONS])
-def test_tasks(name):
-    check_tasks(notebooks.lesson(name))
-
-
 @pytest.mark.parametrize("name", notebooks.LESSONS[1:4])
 def test_lessons_work_whole_without_field_data(name, empty_cache):
     lesson = notebooks.execute(name)["lesson"]
-    check_tasks(lesson)
+    for task in lesson.all_tasks.values():
+        tasks.check(task)
     for found in lesson.explorers.values():
         if found.slow and name == "02_host_density":
             found.request("set", values=QUICKER.get(found.key, {}))

@@ -169,6 +169,36 @@ class Cells(Spec):
         return "_".join(f"{x}x{y}" for x, y in value)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Picks(Spec):
+    """Some of `count` things, numbered from 0, in the order that they were picked. A page picks by tapping a figure."""
+
+    count: int
+    most: int | None = None
+    """On a page, picking one more than this puts back the earliest."""
+
+    def accepts(self) -> str:
+        return f"up to {self.most or self.count} different whole numbers from 0 to {self.count - 1}"
+
+    def check(self, name: str, value: Any) -> Any:
+        one = Number(0, "", valid=(0, self.count - 1), whole=True)
+        try:
+            picks = tuple(one.check(name, pick) for pick in value)
+        except (TypeError, ValueError):
+            raise self.refuse(name, value) from None
+        if isinstance(value, str) or len(set(picks)) < len(picks) or len(picks) > (self.most or self.count):
+            raise self.refuse(name, value)
+        return picks
+
+    def parse(self, name: str, text: str) -> Any:
+        with contextlib.suppress(ValueError):
+            return self.check(name, [] if text == "none" else [int(pick) for pick in text.split("_")])
+        raise self.refuse(name, text)
+
+    def format(self, value: Any) -> str:
+        return "_".join(map(str, value)) or "none"
+
+
 def implied(specs: Mapping[str, Spec], values: Mapping[str, Any]) -> dict[str, Any]:
     """What the choices among `values` fill in, of the parameters in `specs`."""
     chosen = (spec.sets.get(value, {}) for name, value in values.items() if isinstance(spec := specs[name], Choice))

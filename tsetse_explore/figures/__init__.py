@@ -8,7 +8,7 @@ from tsetse_explore.figures.canvas import Canvas
 __all__ = ["Canvas", "draw"]
 
 
-def draw(figure: Callable[..., None], *args: Any, **kwargs: Any) -> Canvas:
+def draw(figure: Callable[..., Any], *args: Any, **kwargs: Any) -> Canvas:
     """A sharp picture that a notebook shows. Keep it with `.save(path)`, or go on with its matplotlib `.figure`."""
     canvas = Canvas(density=2)
     figure(canvas, *args, **kwargs)

@@ -136,7 +136,12 @@ def plan_for(panels: Sequence[Panel], note: str, page: int) -> Plan:
             (line + 1 for p, w in zip(row, widths, strict=True) for *_, line in _flow(p.keys, w - 20)), default=0
         )
         top = 12 + _LINE * (key_lines + 1)
-        inner = 365 - top - _BELOW if len(rows) == 1 else 200 if page < WIDE else 175
+        inner = 365 - top - _BELOW if len(rows) == 1 else round(185 * row[0].height) if page < WIDE else 175
+        if len(panels) == 1 and row[0].height > 1:
+            inner += 50
+        if page < WIDE and (only := row[0]).is_map:
+            shape = abs((only.ylim[1] - only.ylim[0]) / (only.xlim[1] - only.xlim[0]))
+            inner = min(inner, max(math.ceil(shape * (page - _left_margin(only) - _right_margin(only))), 130))
         inner = max(inner, 19 * max(len(p.yticks or ()) for p in row))
         bands.append((row, widths, top, inner))
     lines = textwrap.wrap(note, math.floor(page / 6.6))
@@ -161,8 +166,9 @@ def key_line(left: float, level: float, key: Key) -> Line2D:
     looks: dict[str, Any] = {"linestyle": key.style, "linewidth": 2}
     if key.style == "band":
         looks = {"linewidth": 8, "alpha": 0.35, "solid_capstyle": "butt"}
-    elif key.style[0] not in "-:":
+    elif not isinstance(key.style, str) or key.style[0] not in "-:":
         looks = {"linestyle": "", "marker": key.style, "markevery": [1], "markersize": 6}
+        looks |= {} if isinstance(key.style, str) else {"markersize": 10, "markeredgewidth": 0}
     return Line2D([left, left + 10, left + 20], [level] * 3, color=key.colour, **looks)
 
 

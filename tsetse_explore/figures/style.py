@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from tsetse_explore.figures.shapes import Shape
+
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#AA4C86", "#56B4E9"
 INK, GREY, PALE = "#1F2933", "#66707A", "#C5CBD1"
 SERIES = (BLUE, RED, GREEN, PURPLE, ORANGE, SKY)
@@ -19,7 +21,7 @@ class Key:
 
     label: str
     colour: str
-    style: str = "-"
+    style: str | Shape = "-"
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,8 @@ class Panel:
     scale: Scale | None = None
     width: float = 1
     new_row: bool = False
+    height: float = 1
+    """Its height against the usual, where a narrow page stacks panels. Above 1, a lone panel is taller on any page."""
 
 
 def ceiling(value: float, least: float = 0) -> float:

@@ -1,6 +1,7 @@
 """Turns a notebook's cells into a light page. The template calls on it, here and under Binder and JupyterHub."""
 
 import json
+import re
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from latex2mathml.converter import convert
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbconvert.preprocessors import Preprocessor
 
-from tsetse_explore._markup import WIDGET
+from tsetse_explore._markup import DEEPER, WIDGET
 from tsetse_explore.lessons import INDEX, LESSONS
 
 STATIC = Path(__file__).parent / "static"
@@ -36,10 +37,12 @@ class _Kit:
 
     def __init__(self) -> None:
         self.style = (STATIC / "page.css").read_text(encoding="utf-8")
-        self.script = "\n".join((STATIC / name).read_text(encoding="utf-8") for name in ("socket.js", "page.js"))
-        self.navigation = [(INDEX, "Tsetse explore"), *((one.name, f"{one.number} {one.title}") for one in LESSONS)]
+        scripts = ("socket", "terms", "contents", "page")
+        self.script = "\n".join((STATIC / f"{name}.js").read_text(encoding="utf-8") for name in scripts)
+        self.navigation = [(INDEX, "Tsetse explore", ""), *((one.name, one.number, one.title) for one in LESSONS)]
         self._scripts: list[str] = []
         self._styles: set[str] = set()
+        self._deeper = self._folding = False
 
     def config(self, base_url: str, kernel_id: str) -> str:
         return _json({"baseUrl": base_url, "kernelId": kernel_id})
@@ -72,12 +75,25 @@ class _Kit:
         text = data.get("text/plain") or (output.get("name") == "stdout" and output["text"])
         return f"<pre>{escape(text)}</pre>" if text else ""
 
+    def _section(self, heading: str) -> str:
+        """Past the core, a heading folds all that follows it, up to the next."""
+        name = re.sub(r"\W+", "-", heading.lower()).strip("-")
+        title = f'<h2 id="section-{name}">{escape(heading)}</h2>'
+        if not self._deeper:
+            return f'<div class="tx-prose">{title}</div>'
+        before, self._folding = self.end(), True
+        return f'{before}<details class="tx-section"><summary>{title}</summary>'
+
+    def end(self) -> str:
+        return "</details>" * self._folding
+
     def cell(self, cell: Any) -> str:
         if cell["cell_type"] == "markdown":
-            return self._prose(cell["source"])
-        return "".join(
-            f'<div class="tx-output">{html}</div>' for html in map(self._output, cell.get("outputs", ())) if html
-        )
+            parts = re.split(r"^## +(.+)$", cell["source"], flags=re.M)
+            return "".join((self._section if i % 2 else self._prose)(x) for i, x in enumerate(parts) if x.strip())
+        outputs = [html for html in map(self._output, cell.get("outputs", ())) if html]
+        self._deeper |= any(html.startswith(f'<div class="tx-prose {DEEPER}">') for html in outputs)
+        return "".join(f'<div class="tx-output">{html}</div>' for html in outputs)
 
 
 class Dressing(Preprocessor):

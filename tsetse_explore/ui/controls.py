@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from tsetse_explore.engines._search import bisect
-from tsetse_explore.engines.parameters import CORE, Cells, Choice, Number, Spec
+from tsetse_explore.engines.parameters import CORE, Cells, Choice, Number, Picks, Spec
 
 
 def for_page(spec: Spec) -> Spec:
@@ -28,8 +28,20 @@ def _on_slider(spec: Number, value: float) -> float:
     return float(spec.conversion.to_slider(value)) if spec.conversion else value
 
 
-def _short(value: float) -> str:
-    return np.format_float_positional(value, 4, fractional=False, trim="-") if abs(value) < 1000 else f"{value:.0f}"
+def _short(spec: Number, value: float) -> str:
+    """The slider's number in the fewest digits that are within 0.5% of it, and tell it from the slider's next."""
+    number = _on_slider(spec, value)
+    if abs(number) >= 1000:
+        return f"{number:.0f}"
+    room = 0.005 * abs(number)
+    if not spec.log:
+        step = spec.step or (1 if spec.whole else (spec.valid[1] - spec.valid[0]) / 100)
+        beside = value + step if value + step <= spec.valid[1] else value - step
+        room = min(room, abs(_on_slider(spec, beside) - number) / 4)
+    texts = [np.format_float_positional(number, digits, fractional=False, trim="-") for digits in (2, 3, 4)]
+    if math.isclose(float(texts[1]), number):
+        return texts[1]
+    return next((text for text in texts if abs(float(text) - number) <= room), texts[-1])
 
 
 def _stops(spec: Number) -> list[float] | None:
@@ -60,6 +72,8 @@ def form(name: str, spec: Spec) -> dict[str, Any]:
         }
     if isinstance(spec, Choice):
         return common | {"kind": "choice", "options": list(spec.options.items())}
+    if isinstance(spec, Picks):
+        return common | {"kind": "picks", "count": spec.count, "most": spec.most}
     return common | ({"kind": "cells", "reach": spec.reach} if isinstance(spec, Cells) else {"kind": "switch"})
 
 
@@ -67,9 +81,11 @@ def shown(spec: Spec, value: Any) -> dict[str, Any]:
     """A value, with its words: `text` in the control's own unit, and an `aside` in the paper's."""
     if isinstance(spec, Number):
         aside = spec.conversion.aside(value) if spec.conversion else ""
-        return {"value": value, "text": _short(_on_slider(spec, value)), "aside": aside}
+        return {"value": value, "text": _short(spec, value), "aside": aside}
     if isinstance(spec, Choice):
         return {"value": value, "text": spec.options[value]}
+    if isinstance(spec, Picks):
+        return {"value": value, "text": f"{len(value)} chosen"}
     return {"value": value, "text": str(list(value))[1:-1] if isinstance(spec, Cells) else "on" if value else "off"}
 
 
@@ -77,14 +93,15 @@ def typed(name: str, spec: Spec, text: str) -> Any:
     """Read what a student typed in a number box, which is in the slider's unit."""
     if not isinstance(spec, Number):
         return spec.parse(name, text)
-    low, high = sorted(_on_slider(spec, end) for end in spec.valid)
+    (low, lowest), (high, highest) = sorted((_on_slider(spec, end), _short(spec, end)) for end in spec.valid)
     written, value = text.strip().replace(",", ".").replace("−", "-"), math.nan
     with contextlib.suppress(ValueError, ZeroDivisionError):
         top, _, bottom = written.partition("/")
         value = float(top) / float(bottom or 1)
-    if not min(low, float(_short(low))) <= value <= max(high, float(_short(high))) or (spec.whole and value % 1):
+    if not min(low, float(lowest)) <= value <= max(high, float(highest)) or (spec.whole and value % 1):
         kind = "whole number" if spec.whole else "number"
-        raise ValueError(f"{title(spec)} must be a {kind} from {_short(low)} to {_short(high)}; got '{text[:40]}'.")
+        raise ValueError(f"{title(spec)} must be a {kind} from {lowest} to {highest}; got '{text[:40]}'.")
     if spec.conversion:
+        value = min(max(value, low), high)
         value = round(bisect(lambda own: _on_slider(spec, own) - value, *spec.valid), 10)
     return spec.check(name, min(max(value, spec.valid[0]), spec.valid[1]))

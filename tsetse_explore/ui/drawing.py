@@ -7,6 +7,8 @@ from typing import Any
 
 from tsetse_explore.figures import layout
 from tsetse_explore.figures.canvas import Canvas, Layers, Traces
+from tsetse_explore.figures.film import Film
+from tsetse_explore.figures.overlay import Spots
 from tsetse_explore.ui.code import accepted
 
 Screen = tuple[int, float]
@@ -29,6 +31,8 @@ class Run:
     source: str = ""
     layers: Layers | None = None
     """The picture as a browser gets it, in place of `picture`."""
+    overlay: dict[str, Any] = dataclasses.field(default_factory=dict)
+    """What a browser lays over it: a `film`, and sets of `spots` to tap."""
 
     @property
     def scope(self) -> dict[str, Any]:
@@ -48,17 +52,26 @@ def screen_for(width: float, density: float) -> Screen:
     return layout.NARROW if width < 560 else layout.WIDE, min(max(round(2 * density) / 2, 1.0), 3.0)
 
 
+def packed(returned: Film | Spots | tuple[Film | Spots, ...] | None) -> dict[str, Any]:
+    """What a figure function returned, for a browser. Call it before the layers are drawn."""
+    parts = returned if isinstance(returned, tuple) else (returned,)
+    film = next((part.packed() for part in parts if isinstance(part, Film)), None)
+    return {"film": film, "spots": [part.packed() for part in parts if isinstance(part, Spots)]}
+
+
 def drawn(
     run: Run,
-    figure: Callable[..., None],
+    figure: Callable[..., Any],
     say: Callable[..., str],
     screen: Screen,
     ghosts: Mapping[str, Traces],
     layered: bool,
+    still: bool = True,
 ) -> Run:
     """`run` with its sentence, and its picture over the curves of the pins."""
     (CANVAS.width, CANVAS.density), CANVAS.pins = screen, ghosts
-    figure(CANVAS, **accepted(figure, run.scope))
-    picture: dict[str, Any] = {"layers": CANVAS.layers()} if layered else {"picture": CANVAS.png()}
+    returned = figure(CANVAS, **accepted(figure, run.scope))
+    picture: dict[str, Any] = {} if still else {"overlay": packed(returned)}
+    picture |= {"layers": CANVAS.layers()} if layered else {"picture": CANVAS.png()}
     sentence = say(**accepted(say, run.scope))
     return dataclasses.replace(run, sentence=sentence, traces=CANVAS.traces, source=CANVAS.note, **picture)

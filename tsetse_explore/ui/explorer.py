@@ -10,13 +10,12 @@ import pandas as pd
 from tsetse_explore.engines.life_cycle import ExtrapolationWarning
 from tsetse_explore.engines.parameters import Spec
 from tsetse_explore.ui import controls as control
-from tsetse_explore.ui import limits as bounds
 from tsetse_explore.ui.downloads import own_table
 from tsetse_explore.ui.drawing import Run
 from tsetse_explore.ui.exploring import Exploring
 from tsetse_explore.ui.pins import PIN_LETTERS
 from tsetse_explore.ui.settings import Settings, Values
-from tsetse_explore.ui.widget import Widget, own, script
+from tsetse_explore.ui.widget import SERVED, Widget, own, script
 
 __all__ = ["MOST_CONTROLS", "PIN_LETTERS", "Explorer", "Run"]
 
@@ -27,7 +26,7 @@ warnings.simplefilter("ignore", ExtrapolationWarning)  # the lessons say so in t
 class Explorer(Widget):
     """Made by `Lesson.explorer`, which describes the arguments. `values`, `run` and the like are the program's own."""
 
-    _esm = script("controls", "picture", "address", "explorer")
+    _esm = script("notebook", "controls", "picture", "film", "spots", "address", "tools", "experiment", "explorer")
     visit_type = Exploring
 
     values, screen, run, pins, sharp, restore = map(own, ("values", "screen", "run", "pins", "sharp", "restore"))
@@ -39,23 +38,27 @@ class Explorer(Widget):
         *,
         model: Callable[..., Any],
         inputs: Mapping[str, Any],
-        figure: Callable[..., None],
+        figure: Callable[..., Any],
         say: Callable[..., str],
         controls: Sequence[str],
         more: Sequence[str] = (),
-        presets: Mapping[str, Mapping[str, Any]],
+        presets: Mapping[str, Mapping[str, Any]] | None = None,
         table: Callable[..., pd.DataFrame] = own_table,
         play: str = "",
         limits: Mapping[str, Mapping[str, Any]] | None = None,
         button: str = "Run",
         first: bool = False,
         retired: Mapping[str, Spec] | None = None,
+        actions: Mapping[str, Callable[..., Mapping[str, Any]]] | None = None,
+        gives: Sequence[str] = (),
+        takes: str = "",
+        core: bool = True,
     ) -> None:
         super().__init__()
         if len(controls) > MOST_CONTROLS:
             raise ValueError(f"At most {MOST_CONTROLS} controls show; move the rest to `more`.")
         self.key, self.title, self.model, self.figure, self.say, self.table = key, title, model, figure, say, table
-        self.retired = retired or {}
+        self.retired, self.actions, self.core, presets = retired or {}, actions or {}, core, presets or {}
         offered = [*controls, *more, *(["seed"] if "seed" in inputs else []), *self.retired]
         self.settings = Settings(inputs, offered, limits or {}, self.retired)
         self.presets = {name: self.settings.defaults | self.settings.checked(given) for name, given in presets.items()}
@@ -68,6 +71,9 @@ class Explorer(Widget):
             "play": play,
             "first": first,
             "button": button if self.slow else "",
+            "gives": list(gives),
+            "takes": takes,
+            "actions": list(self.actions),
             "home": self.slow,
             "random": "seed" in inputs,
             "controls": [control.form(name, self.settings.specs[name]) for name in controls],
@@ -75,7 +81,7 @@ class Explorer(Widget):
             "sources": [source.address for source in self.settings.sources.values()],
             "start": self.describe_settings(self.settings.defaults),
         }
-        if not bounds.SHARED:  # so that a mistake shows in the notebook's own cell
+        if not SERVED:  # so that a mistake shows in the notebook's own cell
             self.own.do_reset()
 
     def describe_settings(self, values: Values) -> dict[str, Any]:

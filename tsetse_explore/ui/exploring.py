@@ -78,8 +78,8 @@ class Exploring(Visit):
         return Run(case.values, case.arguments, result)
 
     def _drawn(self, case: Case, screen: Screen, pins: bool, layered: bool) -> Run:
-        ghosts = self.board.ghosts if pins else {}
-        return drawn(self._computed(case), self.widget.figure, self.widget.say, screen, ghosts, layered)
+        ghosts, still = self.board.ghosts if pins else {}, not (pins and layered)
+        return drawn(self._computed(case), self.widget.figure, self.widget.say, screen, ghosts, layered, still)
 
     def _picture_name(self, case: Case) -> str:
         return digest(case.name, self.screen, self.board.names)
@@ -128,6 +128,15 @@ class Exploring(Visit):
     def pins(self) -> dict[str, Run]:
         return self.board.runs
 
+    @property
+    def used(self) -> bool:
+        return bool(self.values != self.settings.defaults or self.board.kept or (self.widget.slow and self._kept))
+
+    def result_for(self, values: Values) -> Run:
+        """The result at any settings, with no picture."""
+        with LOCK:
+            return self._computed(self._asked(values))
+
     def sharp(self, pins: bool = True) -> Run:
         """The result, drawn for print."""
         with LOCK:
@@ -172,7 +181,7 @@ class Exploring(Visit):
         if run and run.layers:
             state["picture"] = {"name": self._picture_name(self._on_show()), "key": run.layers.key}
             if state["picture"]["name"] != held.get("picture"):
-                state["picture"] |= {"data": run.layers.data}
+                state["picture"] |= {"data": run.layers.data, **run.overlay}
                 state["picture"] |= {} if run.layers.key in held.get("axes", ()) else {"axes": run.layers.axes}
         return state
 
@@ -182,6 +191,12 @@ class Exploring(Visit):
 
     def do_preset(self, name: str) -> None:
         self._move_to(self.widget.presets[name])
+
+    def do_act(self, name: str) -> None:
+        if name not in self.widget.actions:
+            raise ValueError("This page is out of date. Reload it; your work is kept.")
+        action = self.widget.actions[name]
+        self._move_to(self.values | self.settings.checked(action(**accepted(action, self.values))))
 
     def do_reset(self) -> None:
         self._move_to(self.settings.defaults)

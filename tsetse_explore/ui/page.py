@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from html import escape
 
-from IPython.display import HTML, Markdown
+from IPython.display import HTML
 
+from tsetse_explore._markup import DEEPER
 from tsetse_explore.engines.parameters import Number, ParameterSet
-from tsetse_explore.lessons import LESSONS
 from tsetse_explore.ui.widget import STATIC
 
 
@@ -35,12 +35,9 @@ def facts(head: Sequence[str], *rows: Sequence[object]) -> HTML:
     return HTML(f'<div class="tx">{_table(", ".join(head), head, rows)}</div>')
 
 
-def contents() -> Markdown:
-    """The table of lessons."""
-    rows = (
-        f"| [{x.number}. {x.title}]({x.name}.ipynb) | {x.question} | {x.topics} | {x.minutes} min |" for x in LESSONS
-    )
-    return Markdown("\n".join(["| Lesson | The question | What you learn | Time |", "|---|---|---|---|", *rows]))
+def deeper() -> HTML:
+    words = "The core of the lesson ends here. Open any section below, in any order."
+    return HTML(f'<div class="tx-prose {DEEPER}"><h2 id="go-deeper">Go deeper</h2><p>{words}</p></div>')
 
 
 def reference(*sets: type[ParameterSet]) -> HTML:

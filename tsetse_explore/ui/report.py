@@ -10,9 +10,11 @@ from tsetse_explore import __version__
 from tsetse_explore.ui.drawing import Run
 from tsetse_explore.ui.explorer import Explorer
 from tsetse_explore.ui.exploring import Exploring
+from tsetse_explore.ui.goals import Goal
+from tsetse_explore.ui.mysteries import Mystery
+from tsetse_explore.ui.questions import Question
 from tsetse_explore.ui.saved import Answer, Work
 from tsetse_explore.ui.settings import Values
-from tsetse_explore.ui.tasks import Task
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1f2933; max-width: 60rem; margin: 2rem auto; padding: 0 1rem }
@@ -21,27 +23,55 @@ dt { font-weight: 600 } .small { font-size: 14px; color: #52606d }
 """
 
 
-def _verdict(task: Task, given: Answer) -> str:
-    """Marked afresh: what the browser remembers is not trusted."""
-    try:
-        return "right" if task.is_right(given.answer) else "not right"
-    except ValueError:
-        return "not answered"
+def _settings(words: Mapping[str, str]) -> str:
+    return "; ".join(f"{label}: {text}" for label, text in words.items())
 
 
-def _task(number: int, task: Task, given: Answer | None) -> str:
-    parts = {"Answer": "Not answered"}
-    if given:
-        misses = f", {given.misses} miss{'es' * (given.misses > 1)} in all" * (given.misses > 0)
-        answer = f"{given.answer} {task.unit if given.answer else ''} ({_verdict(task, given)}{misses})"
-        parts = {"Prediction": given.prediction, "Answer": answer, "Explanation": given.explanation}
+def _trials(task: Mystery, given: Answer) -> dict[str, str]:
+    parts = {}
+    for number, trial in enumerate(given.trials, 1):
+        said = f"{trial.answer} {task.unit} ({task.outcome_of(trial)})" if trial.answer else "Not answered"
+        with contextlib.suppress(ValueError):  # experiments that could never have been done
+            said += f". The truth: {task.solved(trial)['result']}" if trial.revealed else ""
+        parts[f"Mystery {number}"] = f"{said}. Experiments: {len(trial.experiments)}."
+    return parts
+
+
+def _answer(task: Question, given: Answer, outcome: str) -> dict[str, str]:
+    if isinstance(task, Mystery):
+        return _trials(task, given)
+    if outcome == "written":
+        return {}
+    said = f"{given.answer} {task.unit if given.answer else ''}"
+    if isinstance(task, Goal) and outcome != "not answered":
+        said = _settings(task.explorer.settings.in_words(task.values_in(given.answer)))
+    misses = f", {given.misses} miss{'es' * (given.misses > 1)} in all" * (given.misses > 0)
+    return {"Answer": f"{said} ({outcome}{misses})"}
+
+
+def _task(number: int, task: Question, given: Answer, outcome: str) -> str:
+    parts = {"Prediction": given.prediction, **_answer(task, given, outcome), "Explanation": given.explanation}
+    parts["Help"] = "The worked answer was asked for." * given.worked
     rows = "".join(f"<dt>{escape(label)}</dt><dd>{escape(text)}</dd>" for label, text in parts.items() if text)
     question = escape(f"{task.predict} {task.ask}".strip())
-    return f"<section><h3>Task {number}</h3><p>{question}</p><dl>{rows}</dl></section>"
+    title = f"Task {number}: {task.kind}, {'core' if task.core else 'deeper'}"
+    return f"<section><h3>{title}</h3><p>{question}</p><dl>{rows}</dl></section>"
+
+
+def _tally(tasks: Mapping[str, Question], work: Work, outcomes: Mapping[str, str]) -> str:
+    marked = [key for key, task in tasks.items() if task.kind != "explain"]
+    right = [key for key in marked if outcomes[key] == "right"]
+    core = [key for key, task in tasks.items() if task.core]
+    done = sum(outcomes[key] in ("right", "written") for key in core)
+    helped = sum(given.worked for key, given in work.answers.items() if key in tasks)
+    return (
+        f"{done} of {len(core)} core tasks done. {len(right)} of {len(marked)} tasks right, apart from explanations."
+        f" Worked answers asked for: {helped}."
+    )
 
 
 def _figure(title: str, visit: Exploring, values: Values, run: Run | None) -> str:
-    settings = "; ".join(f"{label}: {text}" for label, text in visit.settings.in_words(values).items())
+    settings = _settings(visit.settings.in_words(values))
     shown = "<p>The lesson was restarted after this was pinned, so only its settings remain.</p>"
     if run:
         source = f"data:image/png;base64,{base64.b64encode(run.picture).decode()}"
@@ -49,15 +79,19 @@ def _figure(title: str, visit: Exploring, values: Values, run: Run | None) -> st
     return f"<section><h3>{escape(title)}</h3>{shown}<p class=small>{escape(settings)}</p></section>"
 
 
-def report(title: str, work: Work, explorers: Iterable[Explorer | Exploring], tasks: Mapping[str, Task]) -> str:
-    right = sum(_verdict(tasks[key], given) == "right" for key, given in work.answers.items() if key in tasks)
+def report(title: str, work: Work, explorers: Iterable[Explorer | Exploring], tasks: Mapping[str, Question]) -> str:
+    """Answers are marked afresh: what the browser remembers is not trusted."""
+    given = {key: work.answers.get(key, Answer()) for key in tasks}
+    outcomes = {key: task.outcome(given[key]) for key, task in tasks.items()}
     body = [
         f"<h1>{escape(title)}</h1><p>{escape(work.name or 'No name given')}, {datetime.date.today():%d %B %Y}. ",
-        f"{right} of {len(tasks)} tasks right.</p><h2>Tasks</h2>",
-        *(_task(number, task, work.answers.get(task.key)) for number, task in enumerate(tasks.values(), 1)),
+        f"{_tally(tasks, work, outcomes)}</p><h2>Tasks</h2>",
+        *(_task(number, task, given[key], outcomes[key]) for number, (key, task) in enumerate(tasks.items(), 1)),
         f"<h2>Notes</h2><p class=notes>{escape(work.notes or 'None.')}</p><h2>Figures and settings</h2>",
     ]
     for visit in (one.own if isinstance(one, Explorer) else one for one in explorers):
+        if not (visit.widget.core or visit.used):
+            continue
         with contextlib.suppress(ValueError):  # it has no result
             run = visit.sharp()
             body.append(_figure(visit.title, visit, run.values, run))

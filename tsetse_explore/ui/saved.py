@@ -5,8 +5,32 @@ from typing import Literal
 
 import pydantic
 
-FORMAT, VERSION = "tsetse-explore-work", 1
+from tsetse_explore.ui.cases import digest
+
+FORMAT, VERSION = "tsetse-explore-work", 2
 MOST_BYTES = 2_000_000
+MOST_EXPERIMENTS, MOST_TRIALS = 60, 30
+
+
+class Trial(pydantic.BaseModel):
+    """One go at a mystery."""
+
+    token: str = pydantic.Field(max_length=64)
+    """Fixes the hidden value and the noise."""
+    experiments: list[dict[str, str]] = pydantic.Field(default=[], max_length=MOST_EXPERIMENTS)
+    answer: str = ""
+    revealed: bool = False
+
+    @classmethod
+    def read(cls, held: object) -> "Trial":
+        try:
+            return cls.model_validate(held)
+        except pydantic.ValidationError:
+            raise ValueError("This browser's copy of your experiments is damaged. Press 'Try a new mystery'.") from None
+
+    @property
+    def name(self) -> str:
+        return digest(self.token, self.experiments, self.revealed)
 
 
 class Answer(pydantic.BaseModel):
@@ -16,6 +40,12 @@ class Answer(pydantic.BaseModel):
     misses: int = 0
     right: bool | None = None
     feedback: str = ""
+    worked: bool = False
+    """Whether the worked answer was asked for. Version 1 lacks this field and those below."""
+    result: str = ""
+    best: str = ""
+    """The engine's answer in words, and the prediction that it bears out, once they have been seen."""
+    trials: list[Trial] = pydantic.Field(default=[], max_length=MOST_TRIALS)
 
 
 class Saved(pydantic.BaseModel):
@@ -27,7 +57,7 @@ class Saved(pydantic.BaseModel):
 
 class Work(pydantic.BaseModel):
     format: Literal["tsetse-explore-work"]
-    version: Literal[1]
+    version: Literal[1, 2]
     lesson: str
     name: str = ""
     notes: str = ""

@@ -1,67 +1,82 @@
-"""Tasks whose answers are checked against the engine. The browser keeps the answers, so a kernel can be lost."""
+"""A panel of tasks. The browser keeps the answers, so a kernel can be lost."""
 
-import math
-import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from typing import Any
 
+from tsetse_explore.ui.answers import Verdict
+from tsetse_explore.ui.goals import Goal
+from tsetse_explore.ui.mysteries import Mystery
+from tsetse_explore.ui.questions import Question, Task
+from tsetse_explore.ui.visit import Held, Visit
 from tsetse_explore.ui.widget import Reply, Widget, script
 
+__all__ = ["Task", "Tasks"]
 
-@dataclass(frozen=True, kw_only=True)
-class Task:
-    key: str
-    """Saved work is filed under this, so it must never change."""
-    ask: str
-    answer: Callable[[], float | str]
-    """Computed at each check, so that it follows the data in use. For a task with `options`, it returns one of them."""
-    hint: str
-    worked: str
-    """The worked answer; `{answer}` is filled in."""
-    predict: str = ""
-    """Asked first, and not marked."""
-    unit: str = ""
-    within: float = 0
-    """How far off a right answer may be, in `unit`."""
-    options: Sequence[str] = ()
 
-    def is_right(self, text: str) -> bool:
-        """Raises ValueError for text that is no answer at all."""
-        if self.options:
-            if text not in self.options:
-                raise ValueError("Choose one of the answers first.")
-            return text == self.answer()
-        written = re.sub(r"(?<=\d)\s(?=\d{3})", "", text.replace("−", "-"))
-        found = re.fullmatch(r"\s*([+-]?[\d.,]*\d\.?(?:[eE][+-]?\d+)?)[^\d]*(?:km2)?", written)
-        # 1,500 may be a thousand and a half, or one and a half: either reading counts.
-        readings = [found[1].replace(",", ".")] if found else []
-        readings += [found[1].replace(",", "")] if found and re.search(r"[1-9]\d{0,2},\d{3}\b", found[1]) else []
-        numbers = [float(reading) for reading in readings if reading.count(".") < 2]
-        if not numbers:
-            raise ValueError(f"Type one number{f', in {self.unit}' if self.unit else ''}, such as 12 or 0.5.")
-        return any(math.isclose(number, float(self.answer()), abs_tol=self.within * (1 + 1e-9)) for number in numbers)
+def _not_yet(task: Question, verdict: Verdict) -> str:
+    if verdict.mistake:
+        return f"Not yet. {verdict.mistake.reply}"
+    failing = [f"{one['text']} {one['now']}" for one in verdict.conditions if not one["met"]]
+    return f"Not yet. Still to do: {' '.join(failing)}" if failing else f"Not yet. Hint: {task.hint}"
+
+
+class _Answering(Visit):
+    """Goals and mysteries are judged on this page's own explorers."""
+
+    def adopt(self, held: Held) -> None:
+        for task in self.widget.tasks.values():
+            explorer = getattr(task, "explorer", None) or getattr(task, "experiment", None)
+            if explorer and explorer.address in held.get("explorers", {}):
+                self.page.visit(explorer).adopt(held["explorers"][explorer.address])
+
+    def _task(self, key: str) -> Any:
+        if key not in self.widget.tasks:
+            raise ValueError("This page is out of date. Reload it; your work is kept.")
+        return self.widget.tasks[key]
+
+    def do_check(self, key: str, answer: str = "", misses: int = 0) -> Reply:
+        """`misses` changes nothing: the worked answer comes only when asked for."""
+        task = self._task(key)
+        if isinstance(task, Mystery):
+            return self._commit(task, answer)
+        if isinstance(task, Goal):
+            answer = task.as_answer(self.page.visit(task.explorer).values)
+        verdict = task.judge(answer)
+        reply = {"right": verdict.right, "answer": answer, "conditions": verdict.conditions}
+        if not verdict.right:
+            return reply | {"text": _not_yet(task, verdict)}
+        solved = task.solved()
+        return reply | solved | {"text": f"Right. {solved['text']}"}
+
+    def _commit(self, task: Mystery, answer: str) -> Reply:
+        visit = self.page.visit(task.experiment)
+        if visit.trial.revealed:
+            raise ValueError("You have seen this answer. Press 'Try a new mystery' for another.")
+        verdict, solved = task.judge(answer, visit.trial), task.solved(visit.trial)
+        visit.trial = visit.trial.model_copy(update={"answer": answer[:100], "revealed": True})
+        failing = [one["now"] for one in verdict.conditions if not one["met"]]
+        why = [*([verdict.mistake.reply] if verdict.mistake else []), *failing]
+        text = " ".join(["Right." if verdict.right else "Not this time.", *why, solved["text"]])
+        reply = {"right": verdict.right, "answer": answer, "conditions": verdict.conditions}
+        return reply | solved | {"text": text, "trial": visit.trial.model_dump()}
+
+    def do_worked(self, key: str) -> Reply:
+        """The page records that it was asked for. It ends a mystery."""
+        task = self._task(key)
+        if not isinstance(task, Mystery):
+            return task.solved()
+        visit = self.page.visit(task.experiment)
+        solved = task.solved(visit.trial)
+        visit.trial = visit.trial.model_copy(update={"revealed": True})
+        return solved | {"trial": visit.trial.model_dump()}
 
 
 class Tasks(Widget):
-    _esm = script("notebook", "tasks")
+    _esm = script("notebook", "task_parts", "task_kinds", "tasks")
+    visit_type = _Answering
 
-    def __init__(self, lesson: str, tasks: Sequence[Task], first_number: int) -> None:
+    def __init__(self, lesson: str, tasks: Sequence[Question], first_number: int) -> None:
         super().__init__()
         self.tasks = {task.key: task for task in tasks}
-        shown = [
-            {"key": t.key, "number": n, "ask": t.ask, "predict": t.predict, "unit": t.unit, "options": list(t.options)}
-            for n, t in enumerate(tasks, first_number)
-        ]
+        shown = [task.form() | {"number": number} for number, task in enumerate(tasks, first_number)]
         self.form = {"title": "Tasks", "lesson": lesson, "tasks": shown}
-
-    def do_check(self, key: str, answer: str, misses: int = 0) -> Reply:
-        """A first miss brings the hint; a second, or a right answer, the worked answer."""
-        task = self.tasks[key]
-        right = task.is_right(answer)
-        worked = task.worked.format(answer=task.answer())
-        if right:
-            return {"right": True, "text": f"Right. {worked}"}
-        return {
-            "right": False,
-            "text": f"Not yet. Worked answer: {worked}" if misses else f"Not yet. Hint: {task.hint}",
-        }

@@ -5,9 +5,9 @@ from typing import Any
 
 from tsetse_explore.ui.explorer import Explorer
 from tsetse_explore.ui.exploring import Exploring
+from tsetse_explore.ui.questions import Question
 from tsetse_explore.ui.report import report
 from tsetse_explore.ui.saved import FORMAT, MOST_BYTES, VERSION, Answer, Saved, Work, parse
-from tsetse_explore.ui.tasks import Task
 from tsetse_explore.ui.visit import OWN, Held, Visit
 from tsetse_explore.ui.widget import Reply, Widget, script
 
@@ -56,14 +56,17 @@ class _Working(Visit):
             else:
                 problems.append(f"This lesson has no explorer called '{key[:40]}'.")
         self.error = "Some settings were not loaded. " + " ".join(problems[:5]) if problems else ""
-        return {"written": work.model_dump(include={"name", "notes", "answers"}), "explorers": loaded}
+        answers = {key: given.model_dump(exclude_unset=True) for key, given in work.answers.items()}
+        return {"written": {"name": work.name, "notes": work.notes, "answers": answers}, "explorers": loaded}
 
 
 class WorkPanel(Widget):
     _esm = script("notebook", "work")
     visit_type = _Working
 
-    def __init__(self, lesson: str, title: str, explorers: Mapping[str, Explorer], tasks: Mapping[str, Task]) -> None:
+    def __init__(
+        self, lesson: str, title: str, explorers: Mapping[str, Explorer], tasks: Mapping[str, Question]
+    ) -> None:
         super().__init__()
         self.lesson, self.title, self.explorers, self.tasks = lesson, title, explorers, tasks
         self.form = {"title": "Your work", "lesson": lesson, "most": MOST_BYTES, "home": True}

@@ -23,5 +23,8 @@
     };
     places[i].replaceChildren();
     kinds[widget.kind].default.render({ model, el: places[i] });
-  }));
+  })).then(() => {
+    showContents(widgets.find(({ form }) => form.tasks)?.form.lesson);
+    explainTerms();
+  });
 }

@@ -65,9 +65,12 @@ function connect(model, { held = () => ({}), paint = () => {}, outdated = () => 
   const ask = (...request) => (open?.(), inTurn(...request));
 
   // Run `first` when `element` comes near the screen, when the widget is used, or when the page has nothing else to do.
+  // In a folded section, only use counts.
   const whenWanted = (element, first) => {
     let opening;
-    const near = new IntersectionObserver((seen) => seen.some((one) => one.isIntersecting) && once(), { rootMargin: "200px" });
+    const folded = () => element.closest("details:not([open])");
+    const near = new IntersectionObserver((seen) => seen.some((one) => one.isIntersecting) && !folded() && once(), { rootMargin: "200px" });
+    folded()?.addEventListener("toggle", () => folded() || once());
     const once = () => {
       if (open) {
         open = null;
@@ -78,7 +81,7 @@ function connect(model, { held = () => ({}), paint = () => {}, outdated = () => 
     };
     open = once;
     near.observe(element);
-    window.tsetseIdle = (window.tsetseIdle ?? sleep(1500)).then(() => closed || once()).then(() => sleep(50));
+    window.tsetseIdle = (window.tsetseIdle ?? sleep(1500)).then(() => closed || folded() || once()).then(() => sleep(50));
     return once;
   };
 
@@ -91,6 +94,7 @@ function connect(model, { held = () => ({}), paint = () => {}, outdated = () => 
     ask, askNow, alert, whenWanted,
     state: { error: "" },
     begin: (type) => ask((begun = type)),
+    idle: () => last,
     close: () => (closed = true),
   };
   return line;

@@ -41,14 +41,14 @@ function numberControl(spec, change) {
     say(aside, shown.aside);
   };
   const element = h("div.tx-control", { "data-core": spec.core || null }, line, h("div.tx-slide", {}, slider, box), aside, help);
-  return { element, show, slider, valueAt };
+  return { element, show, slider, valueAt, pick: change };
 }
 
 function choiceControl(spec, change) {
   const options = spec.options.map(([value, text]) => h("option", { value }, text));
   const select = h("select", { id: uniqueId(), onchange: () => change(select.value) }, options);
   const { help, line } = heading(spec, h("label", { for: select.id }, spec.label));
-  return { element: h("div.tx-control", {}, line, select, help), show: (shown, settled) => settled && (select.value = shown.value) };
+  return { element: h("div.tx-control", {}, line, select, help), show: (shown, settled) => settled && (select.value = shown.value), pick: change };
 }
 
 function switchControl(spec, change) {
@@ -84,7 +84,23 @@ function cellsControl(spec, change) {
     const chosen = shown.value.map(String);
     if (settled) cells.forEach((cell) => cell.setAttribute("aria-pressed", String(chosen.includes(String(cell.place)))));
   };
-  return { element: h("div.tx-control", {}, line, grid, help), show };
+  const pick = (place) => cells.find((cell) => String(cell.place) === String(place)).click();
+  return { element: h("div.tx-control", {}, line, grid, help), show, pick };
 }
 
-const CONTROLS = { number: numberControl, choice: choiceControl, switch: switchControl, cells: cellsControl };
+// Things that are picked by tapping the figure. Here they are only counted, undone and cleared.
+function picksControl(spec, change) {
+  let picks = [];
+  const count = h("span", { role: "status" });
+  const set = (next) => change((picks = next));
+  const pick = (one) => set(picks.includes(one) ? picks.filter((other) => other !== one) : [...picks, one].slice(-(spec.most ?? spec.count)));
+  const { help, line } = heading(spec, spec.label);
+  const show = (shown, settled) => {
+    if (settled) picks = shown.value;
+    say(count, `${picks.length}${spec.most ? ` of ${spec.most}` : ""} chosen. Tap the figure.`);
+  };
+  const tools = h("div.tx-row.tx-picks", {}, count, button("Undo", () => set(picks.slice(0, -1))), button("Clear", () => set([])));
+  return { element: h("div.tx-control", {}, line, tools, help), show, pick };
+}
+
+const CONTROLS = { number: numberControl, choice: choiceControl, switch: switchControl, cells: cellsControl, picks: picksControl };

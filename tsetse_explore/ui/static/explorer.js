@@ -17,17 +17,34 @@ function playButton(control, queue) {
   return play;
 }
 
+// What stands where the figure will be, until long work has been run.
+function promise({ button: label, gives, takes }, begin) {
+  const start = button("Start now", begin);
+  const status = h("p", { role: "status" });
+  const element = h("div.tx-promise", {},
+    h("p", {}, h("strong", {}, `Choose the settings, then press “${label}”.`), gives.length > 0 && " You will get:"),
+    gives.length > 0 && h("ul", {}, gives.map((text) => h("li", {}, text))), h("div.tx-row", {}, start, status));
+  element.show = (work) => {
+    start.hidden = Boolean(work);
+    say(status, `${work ? `Working: ${Math.round(100 * work.share)}% done. ` : ""}${takes && `It takes ${takes}.`}`);
+  };
+  element.show(null);
+  return element;
+}
+
 function render({ model, el }) {
   const form = model.get("form");
   const address = model.get("address");
   let state = { ...form.start, sentence: "", alt: "", stale: false };
-  let pinned = (inVoila && tab.read(address + "/pins")) || [];
   let settings = inVoila ? state.link : undefined; // in JupyterLab, the kernel's are taken at first
   const picture = layeredPicture();
+  const pins = pinBoard(address, (letter) => tell("unpin", { letter }));
+  const bench = form.experiment && experimentBench(form, (type) => act(type), () => ask("look"));
 
   // The master copy of this student's state, which goes with every request.
   const held = () => ({
-    ...(settings && { settings, pins: pinned.map(({ letter, settings, data, image }) => ({ letter, settings, data, seen: !!image })) }),
+    ...(settings && { settings, pins: pins.held() }),
+    ...bench?.held(),
     ...picture.held(),
     screen: screenOf(figure),
     data: Object.fromEntries(form.sources.map((source) => [source, widgets.get(source)?.upload?.() ?? ""])),
@@ -69,7 +86,7 @@ function render({ model, el }) {
       queue(spec.name, value, kind);
     });
     control.element.dataset.setting = spec.name;
-    return { ...control, name: spec.name };
+    return { ...control, name: spec.name, label: spec.label };
   };
   const [shown, folded] = [form.controls.map(make), form.more.map(make)];
   const controls = [...shown, ...folded];
@@ -78,6 +95,14 @@ function render({ model, el }) {
     if (play) play.stop();
     return tell(type, fields);
   };
+  let pressed = false;
+  const act = async (type, fields) => {
+    await sending;
+    pressed = true;
+    await jump(type, fields);
+    pressed = false;
+  };
+  const spots = spotsLayer(controls);
   const seed = h("input", { type: "text", inputmode: "numeric", onchange: () => queue("seed", seed.value, "typed") });
   onEnter(seed, () => queue("seed", seed.value, "typed"));
   const presets = h("select", { "aria-label": "Preset", onchange: () => jump("preset", { name: presets.value }) },
@@ -87,71 +112,41 @@ function render({ model, el }) {
     controls.forEach((control) => control.show(values[control.name], !sending));
     if (form.random && !sending) seed.value = values.seed.value;
     presets.value = preset;
+    spots.show(values);
   };
 
   const sentence = h("p.tx-sentence", { role: "status" });
   const stale = h("p.tx-stale", { role: "status" });
   const { image } = picture;
-  const waiting = h("p.tx-waiting", {}, form.button ? `Choose the settings, then press “${form.button}”.` : "Drawing…");
-  const figure = h("div.tx-figure", {}, image, waiting);
-  const link = h("input", { type: "text", readonly: true, "aria-label": "Link to these settings" });
-  const linkRow = h("div.tx-row.tx-link", { hidden: true }, link, h("span", { role: "status" }));
-  const code = h("pre.tx-code", { hidden: true, tabindex: 0, role: "group", "aria-label": "Python code" });
-  const fetchCode = async () => {
-    const reply = await ask("python");
-    code.hidden = !reply;
-    say(code, reply?.code);
-    python.setAttribute("aria-expanded", String(!code.hidden));
-  };
-  const python = button("Show the Python", () => {
-    if (code.hidden) return fetchCode();
-    python.setAttribute("aria-expanded", String(!(code.hidden = true)));
-  });
-  python.setAttribute("aria-expanded", "false");
-  const copy = () => {
-    linkRow.hidden = false;
-    link.value = linkTo(form, state);
-    link.select();
-    say(linkRow.lastChild, document.execCommand("copy") ? "Copied" : "Copy this"); // the clipboard API needs https
-  };
+  const film = filmPlayer(image, form.title);
   const work = form.button ? longWork(line, form.button, "run") : null;
-  const pins = h("div.tx-pins");
+  const waiting = work ? promise(form, () => line.begin("run")) : h("p.tx-waiting", {}, "Drawing…");
+  const figure = h("div.tx-figure", {}, image, film.canvas, spots.element, waiting);
+  const tools = takeAway(form, ask, () => state);
+  const reset = button("Reset", () => jump("reset"));
   const card = h("section.tx.tx-card.tx-explorer", { id: form.key, "aria-label": form.title, "data-lm-suppress-shortcuts": true },
     h("div.tx-panel", {},
-      h("div.tx-row.tx-presets", {}, presets, button("Reset", () => jump("reset"))),
-      shown.map((control) => control.element),
-      folded.length > 0 && h("details", {}, h("summary", {}, "More settings"), folded.map((control) => control.element)),
-      form.random && h("div.tx-row.tx-seed", {}, h("label", {}, "Seed ", seed), button("New random run", () => (work ? line.begin("reseed") : tell("reseed")))),
-      work?.element),
-    h("div.tx-result", {}, sentence, alert, stale, figure,
-      h("div.tx-row.tx-tools", {}, play, button("Pin", () => tell("pin")), button("Copy link", copy),
-        button("Download CSV", () => ask("csv").then(download)), button("Download PNG", () => ask("png").then(download)), python),
-      linkRow, code, pins));
+      form.actions.length > 0 && h("div.tx-row.tx-actions", {}, form.actions.map((name) => button(name, () => act("act", { name }), ".tx-primary"))),
+      form.presets.length > 0 && h("div.tx-row.tx-presets", {}, presets, reset),
+      shown.map((control) => control.element), work?.element, bench?.element,
+      (form.random || !form.presets.length) && h("div.tx-row", {}, form.random && button("New random run", () => (work ? line.begin("reseed") : act("reseed"))), !form.presets.length && reset),
+      (folded.length > 0 || form.random) && h("details", {}, h("summary", {}, "More settings"), folded.map((control) => control.element),
+        form.random && h("label.tx-row.tx-seed", {}, "Seed", seed, h("span.tx-help", {}, "The same seed always gives the same run.")))),
+    h("div.tx-result", {}, sentence, alert, stale, figure, film.element,
+      h("div.tx-after", {}, h("div.tx-row.tx-tools", {}, play, !bench && button("Pin", () => tell("pin")), tools.buttons), tools.shown, pins.element)));
   el.append(card);
 
-  const paintPins = async (given) => {
-    const known = (pin) => pinned.find((old) => old.image && old.letter === pin.letter && !pin.picture);
-    const next = await Promise.all(given.map(async (pin) => {
-      if (known(pin)) return known(pin);
-      const thumbnail = layeredPicture();
-      if (pin.picture) await thumbnail.show(pin.picture);
-      thumbnail.image.alt = `Pin ${pin.letter}. ${pin.sentence ?? ""}`;
-      return { ...pin, image: pin.picture && thumbnail.image, free: thumbnail.free, picture: undefined };
-    }));
-    if (next.length === pins.children.length && next.every((pin, i) => pin === pinned[i])) return;
-    pinned.filter((pin) => !next.includes(pin)).forEach((pin) => pin.free?.());
-    pinned = next;
-    tab.write(address + "/pins", pinned.map(({ letter, settings, data }) => ({ letter, settings, data })));
-    pins.replaceChildren(...pinned.map((pin) =>
-      h("div.tx-pin", {}, pin.image,
-        h("p", {}, h("strong", {}, `${pin.letter}: ${pin.words}. `), pin.sentence ?? "Run these settings again to see them."),
-        button(`Remove pin ${pin.letter}`, () => tell("unpin", { letter: pin.letter })))));
+  const paintPicture = async (next) => {
+    if (!next?.data) return;
+    const parts = film.prepare(next.film);
+    await picture.show(next, parts);
+    film.show(next.film, await parts, pressed);
+    spots.place(next.spots);
   };
 
   let settling;
-  let described;
   const paint = async (next) => {
-    await Promise.all([next.picture && picture.show(next.picture), paintPins(next.pins)]);
+    await Promise.all([paintPicture(next.picture), pins.show(next.pins)]);
     // With no new result, the last stays: the data have spoilt these settings, or the kernel that had it is gone.
     const orphan = !next.picture && !image.hidden;
     const moved = JSON.stringify(next.link) !== JSON.stringify(state.link);
@@ -159,6 +154,8 @@ function render({ model, el }) {
     settings = state.link;
     paintControls();
     work?.show(state.work);
+    waiting.show?.(state.work);
+    bench?.show(state);
     say(sentence, state.sentence);
     const advice = form.button ? ` Press “${form.button}” to update it.` : "";
     say(stale, state.stale && `Stale: this result is for earlier settings or data.${advice}`);
@@ -166,13 +163,10 @@ function render({ model, el }) {
     image.alt = state.alt;
     waiting.hidden = !image.hidden;
     card.setAttribute("aria-busy", "false");
-    if (!linkRow.hidden && link.value !== linkTo(form, state)) linkRow.hidden = true;
     clearTimeout(settling);
     settling = setTimeout(() => {
       if (inVoila) remember(form, state);
-      const now = JSON.stringify([state.link, state.alt]);
-      if (!code.hidden && now !== described) fetchCode();
-      described = now;
+      tools.follow();
     }, 250);
   };
   card.setAttribute("aria-busy", "true");
@@ -181,6 +175,8 @@ function render({ model, el }) {
   // Ask for pictures with as many pixels as the screen will show.
   let screen;
   const pairs = fromLink(form);
+  const linked = pairs.length > 0 || location.hash === "#" + form.key;
+  if (linked) card.closest("details")?.setAttribute("open", "");
   const open = line.whenWanted(card, () => {
     screen = String(screenOf(figure, true));
     return pairs.length ? ask("link", { pairs }) : ask("look");
@@ -194,17 +190,20 @@ function render({ model, el }) {
   if (location.hash === "#" + form.key) keepInView(card);
 
   widgets.set(address, {
-    open,
-    held: () => (({ settings, pins, data }) => ({ settings, pins, data }))(held()),
+    // Resolves when all that the student or a link has asked for is in `held`.
+    settled: async () => (linked && (await open()), await sending, line.idle()),
+    held: () => (({ settings, pins, data, trial }) => ({ settings, pins, data, trial }))(held()),
+    load: (pairs) => (card.scrollIntoView({ block: "nearest" }), act("link", { pairs })),
     take(loaded) {
-      pinned.forEach((pin) => pin.free?.());
-      [settings, pinned] = [loaded.settings, loaded.pins];
+      settings = loaded.settings;
+      pins.take(loaded.pins);
       return ask("look");
     },
     follow: (source) => form.sources.includes(source) && screen && ask("look"),
   });
   return () => {
     resized.disconnect();
+    film.close();
     line.close();
     widgets.delete(address);
   };

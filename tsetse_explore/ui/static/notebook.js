@@ -29,5 +29,22 @@ function notebook(lesson) {
   };
   const keys = () => Object.keys(stored()).filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length));
   const onReplaced = (paint) => ["tsetse-work", "storage"].forEach((name) => window.addEventListener(name, paint));
-  return { read, write, keys, onReplaced };
+  return { read, write, keys, onReplaced, announce: () => window.dispatchEvent(new Event("tsetse-work")) };
+}
+
+// A student's goes at one mystery. The last is under way; its token fixes the hidden value.
+function mysteryTrials(book, key) {
+  const MOST = 30;
+  const all = () => [book.read("task/" + key)?.trials].flat().filter((trial) => trial?.token && trial.experiments);
+  const keep = (trials) => book.write("task/" + key, { ...book.read("task/" + key), trials });
+  const begin = () => {
+    const token = [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+    keep([...all().filter((trial) => trial.revealed).slice(1 - MOST), { token, experiments: [], answer: "", revealed: false }]);
+  };
+  const current = () => (all().length || begin(), all().pop());
+  const update = (changes) => {
+    keep([...all().slice(0, -1), { ...current(), ...changes }]);
+    window.dispatchEvent(new Event("tsetse-trial"));
+  };
+  return { begin, current, update };
 }

@@ -13,10 +13,11 @@ function layeredPicture() {
     return ready;
   };
   let name;
-  const show = async (picture) => {
+  // `also` is awaited too, so that what lies over the picture changes with it.
+  const show = async (picture, also) => {
     if (!picture.data) return;
     const arriving = picture.axes && decoded(urlOf(picture.axes));
-    const [data, under] = await Promise.all([decoded(urlOf(picture.data)), arriving || axes.get(picture.key)]);
+    const [data, under] = await Promise.all([decoded(urlOf(picture.data)), arriving || axes.get(picture.key), also]);
     axes.delete(picture.key);
     axes.set(picture.key, under);
     for (const [key, old] of [...axes].slice(0, -KEPT_AXES)) axes.delete(key) && URL.revokeObjectURL(old.src);

@@ -1,63 +1,70 @@
-function taskView(task, book, ask, alert, marked) {
+function taskView(task, book, line, marked) {
   const key = "task/" + task.key;
-  const saved = () => book.read(key) ?? {};
-  const keep = (changes) => {
-    say(alert, book.write(key, { ...saved(), ...changes }));
-    paintVerdict();
+  const record = {
+    book,
+    read: () => book.read(key) ?? {},
+    keep(changes) {
+      say(line.alert, book.write(key, { ...record.read(), ...changes }));
+      paint();
+    },
   };
-  const field = (tag, name, properties) => {
-    const element = h(tag, properties);
-    element.oninput = () => keep({ [name]: element.value, ...(name === "answer" && { right: null }) });
-    return element;
+  const ask = async (type, fields) => {
+    await widgets.get(task.explorer)?.settled();
+    return line.ask(type, { key: task.key, ...fields });
   };
-  const prediction = field("input", "prediction", { type: "text" });
-  const explanation = field("textarea", "explanation", { rows: 1 });
-  const answer = task.options.length ? field("select", "answer") : field("input", "answer", { type: "text", inputmode: "decimal" });
-  if (task.options.length) answer.append(h("option", { value: "" }, "Choose…"), ...task.options.map((text) => h("option", { value: text }, text)));
+  const [name, make] = KINDS[task.kind];
+  const view = make(task, record, ask, line.alert);
   const feedback = h("p.tx-feedback", { role: "status" });
-  const check = async (event) => {
-    event.preventDefault();
-    const { misses = 0 } = saved();
-    const given = answer.value;
-    const reply = await ask("check", { key: task.key, answer: given, misses });
-    if (reply && given === answer.value) keep({ answer: given, right: reply.right, feedback: reply.text, misses: misses + !reply.right });
-  };
-  const paintVerdict = () => {
-    const { right = null, feedback: text } = saved();
-    say(feedback, right === null && text?.startsWith("Right") ? "" : text);
-    feedback.dataset.right = right;
-    marked(right);
-  };
+  const reason = task.kind !== "explain" && writing("Your explanation", record, 1); // shown if saved work holds one
+  const element = h("form.tx-task", {
+    onsubmit: (event) => (event.preventDefault(), view.submit()),
+    "aria-label": `Task ${task.number}`, "data-task": task.key, "data-kind": task.kind, "data-name": name, "data-core": task.core,
+  }, view.parts, feedback, reason?.element);
   const paint = () => {
-    const now = saved();
-    [prediction.value, answer.value, explanation.value] = [now.prediction ?? "", now.answer ?? "", now.explanation ?? ""];
-    paintVerdict();
+    const now = record.read();
+    const { right = null, feedback: text } = now;
+    view.paint(now);
+    say(feedback, right === null && text?.startsWith("Right") ? "" : text);
+    feedback.dataset.right = Boolean(text?.startsWith("Right"));
+    if (reason) {
+      reason.paint(now);
+      reason.element.hidden = !now.explanation && !reason.element.contains(document.activeElement);
+    }
+    const done = Boolean(task.kind === "explain" ? now.explanation?.trim() : right);
+    element.dataset.done = done;
+    marked(done, done || Boolean(now.worked));
+    dispatchEvent(new Event("tsetse-progress"));
   };
   book.onReplaced(paint);
-  paint();
-  return h("form.tx-task", { onsubmit: check, "data-task": task.key, "aria-label": `Task ${task.number}` },
-    task.predict && h("label.tx-predict", {}, h("span", {}, h("strong", {}, "Predict. "), task.predict), prediction),
-    h("p", {}, h("strong", {}, "Try. "), task.ask),
-    h("div.tx-row", {}, h("label.tx-answer", {}, h("strong", {}, "Answer "), answer, task.unit && ` ${task.unit}`),
-      h("button.tx-primary", { type: "submit" }, "Check"), h("label.tx-explain", {}, h("strong", {}, "Explain "), explanation)),
-    feedback);
+  if (task.kind === "mystery") addEventListener("tsetse-trial", paint);
+  return { element, paint, name };
 }
 
 function render({ model, el }) {
   const { lesson, tasks } = model.get("form");
-  const { ask, alert, close } = connect(model);
-  const open = (chosen) => {
-    say(alert, "");
-    tabs.forEach((tab, i) => tab.setAttribute("aria-pressed", String(!(views[i].hidden = i !== chosen))));
+  const explorers = tasks.map((task) => task.explorer).filter(Boolean);
+  const held = () => ({ explorers: Object.fromEntries(explorers.map((address) => [address, widgets.get(address)?.held() ?? {}])) });
+  const line = connect(model, { held });
+  const over = tasks.map(() => false);
+  let chosen = 0;
+  const next = button("Next task", () => (open(chosen + 1), tabs[chosen].focus({ preventScroll: true })), ".tx-next");
+  const open = (number) => {
+    chosen = number;
+    say(line.alert, "");
+    tabs.forEach((tab, i) => tab.setAttribute("aria-pressed", String(!(views[i].element.hidden = i !== chosen))));
+    next.hidden = !over[chosen] || chosen === tasks.length - 1;
   };
-  const tabs = tasks.map((task, i) => button(`Task ${task.number}`, () => open(i)));
-  const views = tasks.map((task, i) =>
-    taskView(task, notebook(lesson), ask, alert, (right) => say(tabs[i], `Task ${task.number}${right ? " ✓" : ""}`)));
-  open(0);
-  const label = `Tasks from ${tasks[0].number}`;
-  el.append(h("section.tx.tx-card.tx-tasks", { "aria-label": label, "data-lm-suppress-shortcuts": true },
-    h("div.tx-tabs", {}, tabs), h("div", {}, views, alert)));
-  return close;
+  const tabs = tasks.map((task, i) => button("", () => open(i)));
+  const views = tasks.map((task, i) => taskView(task, notebook(lesson), line, (done, finished) => {
+    say(tabs[i], `Task ${task.number}: ${views[i].name}${done ? " ✓" : ""}`);
+    over[i] = finished;
+    next.hidden = !over[chosen] || chosen === tasks.length - 1;
+  }));
+  views.forEach((view, i) => (view.paint(), view.element.addEventListener("tsetse-open", () => open(i))));
+  open(Math.max(0, over.indexOf(false)));
+  el.append(h("section.tx.tx-card.tx-tasks", { "aria-label": `Tasks from ${tasks[0].number}`, "data-lm-suppress-shortcuts": true },
+    h("div.tx-tabs", {}, tabs), h("div", {}, views.map((view) => view.element), line.alert, next)));
+  return line.close;
 }
 
 export default { render };

@@ -4,7 +4,7 @@ function render({ model, el }) {
   const line = connect(model, { held: () => ({ explorers: Object.fromEntries(explorers().map(([address, one]) => [address, one.held()])) }) });
   const { alert } = line;
   const ask = async (...request) => {
-    await Promise.all(explorers().map(([, one]) => one.open())); // until then, a link's settings are not yet theirs
+    await Promise.all(explorers().map(([, one]) => one.settled()));
     return line.ask(...request);
   };
   const book = notebook(lesson);
@@ -26,7 +26,7 @@ function render({ model, el }) {
     book.keys().forEach((key) => book.write(key, undefined));
     const items = [["name", name], ["notes", notes], ...Object.entries(answers).map(([key, value]) => ["task/" + key, value])];
     items.forEach(([key, value]) => book.write(key, value));
-    window.dispatchEvent(new Event("tsetse-work"));
+    book.announce();
     say(status, message);
     undo.hidden = false;
   };

@@ -1,0 +1,103 @@
+"""A task whose answer is hidden in an `Experiment`. It takes one answer, and then shows the truth."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from tsetse_explore.ui.answers import Verdict, readings
+from tsetse_explore.ui.code import accepted
+from tsetse_explore.ui.experiment import Experiment
+from tsetse_explore.ui.goals import Condition
+from tsetse_explore.ui.questions import Question
+from tsetse_explore.ui.saved import Answer, Trial
+
+Design = Mapping[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mystery(Question):
+    """Its functions are passed what they name of `hidden`, `found`, `given` and `left`. `key` is the experiment's.
+
+    `worked` may hold `{answer}`, `{estimate}` and `{hidden}`.
+    """
+
+    key: str = ""
+    experiment: Experiment
+    truth: Callable[..., float | str]
+    plan: Sequence[Design] | Callable[..., Design | None]
+    """A sound design: settings for each experiment, or a function that gives the next until it gives None."""
+    estimate: Callable[..., float | str]
+    """The answer that a sound method draws from what was found. It is not passed `hidden`."""
+    within_share: float = 0
+    """How far off a right answer may be, as a share of the truth, where that is more than `within`."""
+    between: tuple[float, float] | None = None
+    """An answer outside this range is sent back, and does not use up the mystery."""
+    conditions: Sequence[Condition] = ()
+    """What the experiments must have shown, so that a lucky answer does not count."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "key", self.experiment.key)
+
+    @property
+    def kind(self) -> str:
+        return "mystery"
+
+    def form(self) -> dict[str, Any]:
+        return super().form() | {"explorer": self.experiment.address, "conditions": [c.text for c in self.conditions]}
+
+    def _scope(self, trial: Trial | None) -> dict[str, Any]:
+        trial = trial or self.experiment.trial
+        return self.experiment.seen(trial) | {"hidden": self.experiment.hidden_in(trial), "truth": None}
+
+    def _tolerance(self, truth: float | str) -> float:
+        return 0 if isinstance(truth, str) else max(self.within, self.within_share * abs(truth))
+
+    def answer(self, trial: Trial | None = None) -> float | str:
+        """The truth in this trial, or in the program's own."""
+        return self.truth(**accepted(self.truth, self._scope(trial)))
+
+    def estimated(self, trial: Trial) -> float | str:
+        return self.estimate(**accepted(self.estimate, self.experiment.seen(trial) | {"truth": None}))
+
+    def done_well(self, token: str) -> Trial:
+        """The trial of a student who follows `plan`."""
+        experiment, trial = self.experiment, Trial(token=token)
+        designs = iter(() if callable(self.plan) else self.plan)
+        while True:
+            design = (
+                self.plan(**accepted(self.plan, experiment.seen(trial))) if callable(self.plan) else next(designs, None)
+            )
+            if design is None:
+                return trial
+            trial = experiment.with_experiment(
+                trial, experiment.settings.defaults | experiment.settings.checked(design)
+            )
+
+    def judge(self, text: str, trial: Trial | None = None) -> Verdict:
+        scope = self._scope(trial)
+        if not scope["found"]:
+            raise ValueError(f"Do an experiment first: press '{self.experiment.form['experiment']['button']}' above.")
+        if self.between and not any(self.between[0] <= n <= self.between[1] for n in readings(text, self.unit)):
+            low, high = (self._in_words(end, abs(end) / 100) for end in self.between)
+            raise ValueError(f"The answer is between {low} and {high}. Check your working and its unit. {self.hint}")
+        truth = self.truth(**accepted(self.truth, scope))
+        verdict = self._marked(text, truth, self._tolerance(truth), lambda gives: gives(**accepted(gives, scope)))
+        conditions = [condition.judged(scope) for condition in self.conditions]
+        return Verdict(verdict.right and all(one["met"] for one in conditions), verdict.mistake, conditions)
+
+    def outcome_of(self, trial: Trial) -> str:
+        try:
+            return "right" if self.judge(trial.answer, trial).right else "not right"
+        except ValueError:
+            return "not answered"
+
+    def outcome(self, given: Answer) -> str:
+        outcomes = set(map(self.outcome_of, given.trials))
+        return next((one for one in ("right", "not right") if one in outcomes), "not answered")
+
+    def solved(self, trial: Trial | None = None) -> dict[str, str]:
+        """The worked answer uses the experiments of `plan`, on this student's own population."""
+        trial = trial or self.experiment.trial
+        sound, hidden = self.done_well(trial.token), self.experiment.hidden_in(trial)
+        text = self.worked.format(answer=self.answer(sound), estimate=self.estimated(sound), hidden=hidden)
+        return {"text": text, "result": self._in_words(truth := self.answer(trial), self._tolerance(truth) / 10)}

@@ -50,7 +50,7 @@ def _arrive(visit: Callable[[server.Server, str], Any], room: server.Server, les
 def _open_everything(student: Visitor) -> None:
     """As a page does in its first seconds."""
     for address, form in student.forms.items():
-        assert "tasks" in form or not student.request(address, "look")["error"]
+        assert "tasks" in form or "lessons" in form or not student.request(address, "look")["error"]
 
 
 def _arrivals(visit: Any, leave: Any, room: server.Server) -> tuple[list[float], list[float], float]:
@@ -86,7 +86,8 @@ def thirty_students() -> Iterator[str]:
 
 
 def _live_sliders(student: Visitor) -> list[tuple[str, dict[str, Any]]]:
-    forms = [form for form in student.forms.values() if "controls" in form and not form["button"]]
+    forms = [form for form in student.forms.values() if "controls" in form]
+    forms = [form for form in forms if not form["button"] and "experiment" not in form]
     return [(f["title"], one) for f in forms for one in (*f["controls"], *f["more"]) if one["kind"] == "number"]
 
 
@@ -160,7 +161,7 @@ def long_work() -> Iterator[str]:
 
 
 def memory() -> Iterator[str]:
-    """A busy class: 30 students slide, pin, run long work and change lesson. Then 70 more arrive."""
+    """A busy class: 30 students slide, pin, experiment, run long work and change lesson. Then 70 more arrive."""
     minutes = int(os.environ.get("TSETSE_EXPLORE_BUSY_MINUTES", 30))
     with server.lessons("--classroom") as room:
         room.until_ready()
@@ -171,6 +172,9 @@ def memory() -> Iterator[str]:
             for turn in range(1, 4 * minutes + 1):
                 _slide(student)
                 student.request(_live_sliders(student)[0][0], "pin")
+                for address in (address for address, form in student.forms.items() if "experiment" in form):
+                    student.held[address]["trial"] = {"token": f"{i} {turn}"}
+                    student.request(address, "experiment")
                 slow = [form["title"] for form in student.forms.values() if form.get("button")]
                 if slow and rng.random() < 0.1:
                     student.request(rng.choice(slow), "run")

@@ -67,7 +67,7 @@ def with_interact(explorer):
     display(ipywidgets.VBox([begin, box]).add_class("of-" + explorer.key))
 
 for explorer in lesson.explorers.values():
-    if not explorer.slow and any(control["kind"] == "number" for control in explorer.form["controls"]):
+    if not explorer.slow and "experiment" not in explorer.form and any(control["kind"] == "number" for control in explorer.form["controls"]):
         with_interact(explorer)
 """
 
@@ -80,7 +80,7 @@ def _write_baseline(name: str, folder: Path) -> None:
 
 
 def _live_keys(page: Any) -> list[str]:
-    live = ".tx-explorer:not(:has(.tx-long)):has(.tx-panel > .tx-control input[type=range])"
+    live = ".tx-explorer:not(:has(.tx-long, .tx-bench)):has(.tx-panel > .tx-control input[type=range])"
     return list(page.locator(live).evaluate_all("all => all.map(one => one.id)"))
 
 
@@ -110,6 +110,9 @@ def _opened(browser: Any, url: str, **options: Any) -> Any:
 
 
 def _settled(page: Any) -> None:
+    """With every section open, and everything in it drawn."""
+    page.locator(".tx-work").wait_for(state="attached")
+    page.evaluate("document.querySelectorAll('.tx-section').forEach(one => (one.open = true))")
     page.wait_for_function("!document.querySelector('.tx-explorer[aria-busy=true]')")
     page.locator(".tx-comparison table").wait_for(state="attached")
     page.wait_for_timeout(1500)
@@ -146,7 +149,7 @@ def slider() -> Iterator[str]:
 
 
 def _traffic(browser: Any, where: server.Server, name: str, options: dict[str, Any]) -> tuple[int, list[float]]:
-    """Bytes for a first visit, and for a move of each explorer."""
+    """Bytes for a first visit that opens every section, and for a move of each explorer."""
     with Network(where.url) as network:
         _settled(page := _opened(browser, where.page(name).replace(where.url, network.url), **options))
         first, moves = network.bytes_down, []
@@ -192,9 +195,11 @@ def slow_network() -> Iterator[str]:
                 first = time.perf_counter() - start
                 _settled(page)
                 page.wait_for_timeout(10_000)
-                handle = page.locator("input[type=range]").first
+                handle = page.locator("#origins [data-setting=step_length_m] input[type=range]")
                 move = _move(page, handle, *_stops(handle))
-                yield f"{side}: first picture {duration(first)}; a move {duration(move)}"
+                handle = page.locator("input[type=range]").first
+                top = _move(page, handle, *_stops(handle))
+                yield f"{side}: first picture {duration(first)}; a move {duration(move)}; of the first slider {duration(top)}"
                 page.close()
 
 
@@ -202,15 +207,19 @@ def first_picture() -> Iterator[str]:
     """A new installation: no compiled model, no font list. Lesson 1 is asked for as soon as the link is printed."""
     with chromium.launched() as browser:
 
-        def load(serve: Any) -> tuple[float, str]:
+        def load(serve: Any) -> tuple[float, float, str]:
             with tempfile.TemporaryDirectory() as empty, serve(NUMBA_CACHE_DIR=empty, MPLCONFIGDIR=empty) as where:
                 start = time.perf_counter()
                 page = _opened(browser, where.page(notebooks.LESSONS[0]))
-                found = time.perf_counter() - start, page.locator(".tx-sentence").first.inner_text()
+                first = time.perf_counter() - start
+                page.locator("#origins").scroll_into_view_if_needed()
+                page.locator("#origins .tx-figure img").wait_for()
+                found = first, time.perf_counter() - start, page.locator("#origins .tx-sentence").inner_text()
                 page.close()
                 return found
 
         turns = [(load(lambda **env: server.lessons(env=env)), load(release.lessons)) for _ in range(3)]
-        (fast, said), (slow, also_said) = (sorted(side)[1] for side in zip(*turns, strict=True))
+        (fast, both, said), (slow, _, also_said) = (sorted(side)[1] for side in zip(*turns, strict=True))
         assert re.findall(r"\d[\d.]*", said) == re.findall(r"\d[\d.]*", also_said), (said, also_said)
         yield ratio(fast, slow, 3)
+        yield f"the release's own first explorer, which needs a compiled model: {ratio(both, slow, 3)}"

@@ -44,3 +44,17 @@ def unfold(page):
     page.locator(".tx-contents").wait_for()
     page.locator("details.tx-section").evaluate_all("all => all.forEach(one => (one.open = true))")
     return page
+
+
+def answer(task, given, button="Check"):
+    if isinstance(given, str):
+        task.get_by_role("radiogroup", name="Answer").get_by_label(given, exact=True).check()
+    else:
+        task.get_by_label("Answer").fill(f"{given:.4g}")
+    press(task, button)
+
+
+def explain(page, text):
+    """Write in the lesson's first explanation."""
+    key = page.locator("[data-kind=explain]").first.get_attribute("data-task")
+    open_task(page, key).get_by_label("Your explanation").fill(text)

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from tests.browser.actions import download, expect, press, type_in
+from tests.browser.actions import download, expect, press, type_in, unfold
 from tests.support import notebooks, server
 
 ROOT = Path(__file__).parents[2]
@@ -45,11 +45,11 @@ def test_post_build_then_a_server_with_a_base_url(visit, field_folder, tmp_path)
             page.locator(f".tx-nav a[href^='{name}']").click()
             expect(page.locator(".tx-figure img").first).to_be_visible()
             assert page.url.startswith(f"{hub.url}voila/render/notebooks/{name}")
-        type_in(page.locator("#decline"), "targets_per_km2", "5")
-        expect(page.locator(".tx-sentence").first).to_contain_text("5.5% of adult")
+        type_in(unfold(page).locator("#decline"), "targets_per_km2", "5")
+        expect(page.locator("#decline .tx-sentence")).to_contain_text("5.5% of adult")
         assert b"percent_left" in download(page.locator("#decline"), "Download CSV")
         press(page.locator("#decline"), "Copy link")
-        link = page.get_by_label("Link to these settings").first.input_value()
+        link = page.locator("#decline").get_by_label("Link to these settings").input_value()
         assert urlsplit(link).path == "/hub/user-redirect/voila/render/notebooks/06_control_campaign.ipynb"
         assert "decline.targets_per_km2=5&" in link
 
@@ -59,5 +59,13 @@ def test_post_build_then_a_server_with_a_base_url(visit, field_folder, tmp_path)
         (first,) = server.wait_until(lambda: len(found := kernels()) == 1 and found)  # the pages left ended theirs
         assert hub.get(f"api/kernels/{first}?token={hub.token}", method="DELETE")[0] == 204
         type_in(page.locator("#decline"), "adult_mortality", "0.04")
-        expect(page.locator(".tx-sentence").first).to_contain_text(re.compile("5.5% of adult.*would die out"))
+        expect(page.locator("#decline .tx-sentence")).to_contain_text(re.compile("5.5% of adult.*would die out"))
         page.close()
+
+
+def test_plain_voila_serves_a_lesson_too(visit):
+    with server.plain_voila(ROOT / "notebooks") as plain:
+        explorer = visit(plain.page("01_trap_area")).locator("#origins")
+        type_in(explorer, "days", "12")
+        expect(explorer.locator(".tx-sentence")).to_contain_text("By day 12 ")
+        explorer.page.close()

@@ -2,7 +2,7 @@ import re
 import sys
 from urllib.parse import quote
 
-from tests.browser.actions import box, choose_file, download, expect, press, type_in
+from tests.browser.actions import box, choose_file, download, expect, explain, open_task, press, type_in, unfold
 from tests.support import chromium, server
 from tests.support.mirror import mirror
 from tsetse_explore import data
@@ -69,7 +69,7 @@ def test_a_bad_link_still_opens_and_its_text_stays_text(site, visit):
 def test_presets_reset_pin_play_and_python(site, visit):
     explorer = visit(site.page("01_trap_area")).locator("#origins")
     sentence = explorer.locator(".tx-sentence")
-    explorer.get_by_label("Preset").select_option("Figure 4: 30 days")
+    explorer.get_by_label("Preset").select_option("A month of trapping (Figure 4)")
     expect(box(explorer, "days")).to_have_value("30")
     press(explorer, "Pin")
     expect(explorer.locator(".tx-pin")).to_contain_text("A: Days of trapping: 30")
@@ -96,8 +96,9 @@ def test_a_drag_sends_only_the_newest_value(site, visit):
 
 
 def test_long_work_cancel_stale_and_seeds(site, visit):
-    page = visit(site.page("02_host_density"))
+    page = unfold(visit(site.page("02_host_density")))
     study, fit, spatial = (page.locator(f"#{key}") for key in ("sensitivity", "fit", "map"))
+    expect(study.locator(".tx-promise")).to_contain_text(re.compile("You will get:.+It takes about"))
     press(study, "Run 1,215 fits")
     expect(study.get_by_label("Progress")).to_be_visible()
     press(study, "Cancel")
@@ -115,24 +116,23 @@ def test_long_work_cancel_stale_and_seeds(site, visit):
 
 def test_work_survives_a_reload_and_moves_to_another_browser(site, visit):
     page = visit(site.page("01_trap_area"))
-    task = page.locator(".tx-task").first
-    task.get_by_label("Answer").fill("1.8")
-    task.get_by_label("Explain").fill(HOSTILE)
+    open_task(page, "radius").get_by_label("Answer").fill("1.8")
+    explain(page, HOSTILE)
     page.get_by_label("Your name").fill("Chipo")
     type_in(page.locator("#origins"), "days", "10")
     page.wait_for_url("**origins.days=10*")
     press(page.locator("#origins"), "Pin")
     expect(page.locator(".tx-pin img")).to_be_visible()
     saved, report = download(page, "Save my work"), download(page, "Download my report").decode()
-    assert "Chipo" in report and "1 of 6 tasks right" in report and HOSTILE not in report
+    assert "Chipo" in report and "1 of 9 tasks right" in report and HOSTILE not in report
 
     page.reload()
     elsewhere = visit(site.page("01_trap_area"))
     expect(elsewhere.get_by_label("Your name")).to_have_value("")
     choose_file(elsewhere.locator(".tx-work"), "work.json", saved)
     for restored in (page, elsewhere):
-        expect(restored.locator(".tx-task").first.get_by_label("Explain")).to_have_value(HOSTILE)
-        expect(restored.locator(".tx-sentence").first).to_contain_text("By day 10 ")
+        expect(restored.locator("[data-kind=explain] textarea")).to_have_value(HOSTILE)
+        expect(restored.locator("#origins .tx-sentence")).to_contain_text("By day 10 ")
         expect(restored.locator(".tx-pin")).to_contain_text("A: Days of trapping: 10. By day 10 ")
     press(elsewhere, "Clear my answers")
     expect(elsewhere.get_by_label("Your name")).to_have_value("")
@@ -141,7 +141,7 @@ def test_work_survives_a_reload_and_moves_to_another_browser(site, visit):
 
 
 def test_uploads(site, visit):
-    page = visit(site.page("04_moran_curve"))
+    page = unfold(visit(site.page("04_moran_curve")))
     panel, picture = page.get_by_label("Your own catch series"), page.locator("#own_series .tx-figure img")
     assert download(panel, "Download a template") == data.template("series")
     rows = "".join(f"{month:02}/04/2015;{month * 5 % 7},5;{'x' * 1000}\n" for month in range(1, 13))
@@ -166,7 +166,7 @@ def test_the_download_button(visit, field_folder, tmp_path):
     with mirror(served) as address:
         env = {"TSETSE_EXPLORE_DATA": str(tmp_path), "TSETSE_EXPLORE_MIRROR": address, "NO_PROXY": "127.0.0.1"}
         with server.lessons(env=env) as empty:
-            page = visit(empty.page("02_host_density"))
+            page = unfold(visit(empty.page("02_host_density")))
             source, picture = page.locator(".tx-source"), page.locator("#by_hand .tx-figure img")
             expect(page.locator(".tx-comparison")).to_contain_text("needs data")
             press(source, "Download the field data")
@@ -198,8 +198,13 @@ def test_the_same_notebook_in_jupyterlab(visit, tmp_path):
         expect(page.get_by_text("| Idle")).to_be_visible()
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.get_by_text("Run All Cells", exact=True).click()
-        expect(page.locator(".tx-work")).to_be_attached()
+        expect(page.locator(".tx-comparison")).to_be_attached()
         page.locator(".jp-WindowedPanel-outer").evaluate("panel => panel.scrollTo(0, 0)")
+        page.locator("#flies").scroll_into_view_if_needed()
+        expect(page.locator("#flies .tx-caption")).to_contain_text("Day 10")
+        page.locator("#unknown").scroll_into_view_if_needed()
+        press(page.locator("#unknown"), "Release and search")
+        expect(page.locator("#unknown .tx-budget")).to_contain_text("200 of 300")
         explorer = page.locator("#origins")
         type_in(explorer, "days", "11")
         expect(explorer.locator(".tx-sentence")).to_contain_text("By day 11 ")
@@ -209,5 +214,5 @@ def test_the_same_notebook_in_jupyterlab(visit, tmp_path):
         press(explorer, "Copy link")
         page.goto(explorer.get_by_label("Link to these settings").input_value())
         page.wait_for_function(chromium.FIRST_PICTURE)
-        expect(page.locator(".tx-sentence").first).to_contain_text("By day 11 ")
+        expect(explorer.locator(".tx-sentence")).to_contain_text("By day 11 ")
         page.close()

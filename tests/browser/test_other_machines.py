@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.browser.actions import download, expect, press, type_in
+from tests.browser.actions import answer, download, expect, open_task, press, type_in
 from tests.browser.test_sharing import SERIES
 from tests.support import chromium, notebooks, other_browsers, server
 
@@ -36,9 +36,12 @@ def use(page):
     expect(explorer.locator(".tx-sentence")).to_contain_text("By day 12 ")
     press(explorer, "Pin")
     expect(explorer.locator(".tx-pin img")).to_be_visible()
-    page.locator(".tx-task").first.get_by_label("Answer").fill("1.8")
-    press(page.locator(".tx-task").first, "Check")
-    expect(page.locator(".tx-feedback").first).to_contain_text("Right")
+    answer(task := open_task(page, "radius"), 1.8)
+    expect(task.locator(".tx-feedback")).to_contain_text("Right")
+    press(page.locator("#unknown"), "Release and search")
+    expect(page.locator("#unknown .tx-budget")).to_contain_text("200 of 300")
+    page.locator("#flies").scroll_into_view_if_needed()
+    expect(page.locator("#flies .tx-caption")).not_to_contain_text("Day 0")
     assert b'"days": "12"' in download(page, "Save my work")
 
 
@@ -83,7 +86,7 @@ def test_a_lesson_from_end_to_end_in_another_engine(site, name, tmp_path):
     if not getattr(other_browsers, name.upper()):
         pytest.skip(f"{name} is not installed")
     (file := tmp_path / "mine.csv").write_text(SERIES)
-    task = next(iter(notebooks.lesson("04_moran_curve").all_tasks.values()))
+    task = notebooks.lesson("04_moran_curve").all_tasks["kill_needed"]
     with getattr(other_browsers, name)() as browser:
 
         def shows(selector, text):
@@ -91,15 +94,27 @@ def test_a_lesson_from_end_to_end_in_another_engine(site, name, tmp_path):
 
         browser.goto(site.page("04_moran_curve"))
         browser.wait_for(chromium.FIRST_PICTURE)
-        sentence = "document.querySelector('.tx-sentence').textContent"
-        before = browser.run(sentence)
-        browser.press(".tx-explorer input[type=range]", "End")
-        browser.wait_for(f"{sentence} != {before!r}")
-        browser.click(".tx-tools button:nth-last-child(5)")
-        browser.wait_for("document.querySelector('.tx-pin img')?.naturalWidth > 0")
-        browser.press(".tx-answer input", f"{task.answer():.3g}", "Enter")
-        shows(".tx-feedback", "Right")
+        caption = browser.run("document.querySelector('.tx-caption').textContent")
+        browser.wait_for(f"document.querySelector('.tx-caption').textContent != {caption!r}")
+        browser.run("document.querySelectorAll('.tx-section').forEach(one => one.open = true)")
         browser.wait_for("!document.querySelector('.tx-explorer[aria-busy=true]')")
+        sentence = "document.querySelector('#cobweb .tx-sentence').textContent"
+        before = browser.run(sentence)
+        browser.press("#cobweb input[type=range]", "End")
+        browser.wait_for(f"{sentence} != {before!r}")
+        browser.click("#cobweb .tx-tools > button:nth-last-of-type(2)")
+        browser.wait_for("document.querySelector('.tx-pin img')?.naturalWidth > 0")
+        form = f"[data-task={task.key}]"
+        browser.run(f"document.querySelector('{form}').dispatchEvent(new Event('tsetse-open'))")
+        if task.predict:
+            browser.click(f"{form} input[type=radio]")
+            browser.click(f"{form} .tx-primary")
+        browser.press(
+            f"{form} .tx-step:last-of-type .tx-answer input" if task.predict else f"{form} .tx-answer input",
+            f"{task.answer():.3g}",
+            "Enter",
+        )
+        shows(f"{form} .tx-feedback", "Right")
         browser.click("#dic_test .tx-primary")
         shows("#dic_test .tx-sentence", "DIC")
         browser.run("document.querySelector('.tx-own input[type=file]').hidden = false")

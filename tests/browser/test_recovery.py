@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.browser.actions import box, choose_file, download, expect, press, type_in
+from tests.browser.actions import box, choose_file, download, expect, explain, press, type_in, unfold
 from tests.browser.test_sharing import SERIES
 from tests.support import server
 from tests.support.network import Network
@@ -14,13 +14,13 @@ class Student:
     """Has changed a setting, pinned it, answered a task and loaded a file."""
 
     def __init__(self, page, file=None):
-        self.page, self.explorer = page, page.locator(".tx-explorer").first
+        self.page, self.explorer = unfold(page), page.locator("#cobweb")
         self.panel, self.own = page.get_by_label("Your own catch series"), page.locator("#own_series")
         self.sliders = self.explorer.locator("input[type=range]")
         self.move(0, "End")
         press(self.explorer, "Pin")
         expect(self.explorer.locator(".tx-pin img")).to_be_visible()
-        page.locator(".tx-task").first.get_by_label("Explain").fill("Because")
+        explain(page, "Because")
         if file:
             self.panel.locator("input[type=file]").set_input_files(file)
         else:
@@ -32,6 +32,7 @@ class Student:
 
     def move(self, slider, key):
         image = self.explorer.locator(".tx-figure img")
+        expect(image).to_be_visible()
         before = image.get_attribute("src")
         self.sliders.nth(slider).press(key)
         expect(image).not_to_have_attribute("src", before)
@@ -55,7 +56,7 @@ def test_killed_kernels_are_replaced_and_long_work_starts_again(visit, tmp_path)
             Student(visit(site.page("04_moran_curve")), file),
         )
         file.unlink()
-        fit = visit(site.page("02_host_density")).locator("#fit")
+        fit = unfold(visit(site.page("02_host_density"))).locator("#fit")
         press(fit, "Fit")
         expect(fit.locator(".tx-sentence")).to_contain_text("Misfit")
         press(fit, "Pin")
@@ -105,7 +106,7 @@ def test_a_dropped_message_is_made_good_and_nothing_is_done_twice(site, visit, w
         real.on_message(unless(way == "answer", line.send))
 
     page = visit(site.page("01_trap_area"), before=lambda page: page.route_web_socket("**/channels*", lossy))
-    explorer = page.locator("#origins")
+    explorer = unfold(page).locator("#origins")
     expect(page.locator(".tx-comparison table")).to_be_attached()
     dropping.append(1)
     type_in(explorer, "days", "12")
@@ -115,6 +116,10 @@ def test_a_dropped_message_is_made_good_and_nothing_is_done_twice(site, visit, w
     type_in(explorer, "days", "13")
     expect(explorer.locator(".tx-sentence")).to_contain_text("By day 13 ")
     expect(explorer.locator(".tx-pin")).to_have_count(1)
+    dropping.append(1)
+    for _ in range(2):
+        press(page.locator("#unknown"), "Release and search")
+    expect(page.locator("#unknown .tx-budget")).to_contain_text("100 of 300")
     assert not dropping
 
 
@@ -148,5 +153,6 @@ def test_an_unused_page_gives_up_its_place_and_joins_again_at_a_touch(visit):
 def test_after_a_reload_a_file_is_asked_for_by_name(site, visit):
     student = Student(visit(site.page("04_moran_curve")))
     student.page.reload()
+    unfold(student.page)
     expect(student.panel).to_contain_text("Choose “mine.csv” again")
     expect(student.explorer.locator(".tx-pin img")).to_be_visible()

@@ -1,11 +1,12 @@
 """Several real pages on the same kernels: none may notice another."""
 
 import json
+import os
 import re
 
 import pytest
 
-from tests.browser.actions import box, choose_file, download, expect, press, type_in
+from tests.browser.actions import box, choose_file, download, expect, explain, press, type_in, unfold
 from tests.support import server
 from tests.support.visitor import Visitor, framed
 from tsetse_explore.server.pool import REQUESTS_FOR_A_PAGE
@@ -13,6 +14,11 @@ from tsetse_explore.ui import limits
 
 SERIES = "date,catch\n" + "".join(f"{2000 + n // 12}-{n % 12 + 1:02},{n * 7 % 11}\n" for n in range(30))
 FULL_FIT = "The full fit"
+_LITTLE_ROOM = """import os
+if os.environ.get("TSETSE_EXPLORE_SHARED"):
+    from tsetse_explore.ui import limits
+    limits.RESULT_BYTES_FOR_A_PAGE = 60_000
+"""
 
 
 def recording(frames):
@@ -25,6 +31,7 @@ def recording(frames):
 
 
 def whole(page):
+    unfold(page)
     expect(page.locator(".tx-explorer[aria-busy=true]")).to_have_count(0)
     expect(page.locator(".tx-comparison table")).to_be_attached()
     expect(page.locator(".tx-own table")).to_have_count(page.locator(".tx-own").count())
@@ -33,11 +40,11 @@ def whole(page):
 
 def test_nothing_of_one_student_reaches_a_page_that_is_open_or_opens_later(site, visit):
     frames = []
-    early = visit(site.page("04_moran_curve"), before=recording(frames))
-    untouched = whole(early)
+    early = visit(site.page("04_moran_curve"), before=recording(frames), reduced_motion="reduce")
+    before = whole(early)
 
-    mine = visit(site.page("04_moran_curve"))
-    first = mine.locator(".tx-explorer").first
+    mine = unfold(visit(site.page("04_moran_curve")))
+    first = mine.locator("#cobweb")
     first.locator("input[type=range]").first.press("End")
     press(first, "Pin")
     first.locator(".tx-slide input[type=text]").first.fill("private-typing")
@@ -45,16 +52,20 @@ def test_nothing_of_one_student_reaches_a_page_that_is_open_or_opens_later(site,
     expect(first.locator(".tx-error")).to_contain_text("private-typing")
     choose_file(mine.get_by_label("Your own catch series"), "private-file.csv", SERIES.encode())
     expect(mine.locator("#own_series .tx-figure img")).to_have_attribute("alt", re.compile("private-file"))
-    mine.locator(".tx-task").first.get_by_label("Explain").fill("private-answer")
+    explain(mine, "private-answer")
+    mine.locator(".tx-bench button").click()
     assert all(word in download(mine, "Download my report").decode() for word in ("private-answer", "private-file"))
 
-    late = visit(site.page("04_moran_curve"), before=recording(frames))
-    for other in (early, late):
+    late = visit(site.page("04_moran_curve"), before=recording(frames), reduced_motion="reduce")
+    for other, untouched in ((early, before), (late, whole(late))):
         for key in (first.get_attribute("id"), "own_series"):
             press(other.locator(f"#{key}"), "Reset")
         assert b"private" not in download(other.locator("#own_series"), "Download CSV")
         assert b"private" not in download(other, "Download my report")
         assert whole(other) == untouched
+    # Each page has a mystery of its own, so only the rest of the two is alike.
+    shared = [page.locator(".tx-explorer:not(:has(.tx-bench)), .tx-own").all_inner_texts() for page in (early, late)]
+    assert shared[0] == shared[1] and len({page.locator(".tx-budget").inner_text() for page in (early, late)}) == 1
     assert len(frames) > 20 and not any("private" in frame for frame in frames)
     assert "private" not in site.get(site.page("04_moran_curve"))[1]
 
@@ -68,7 +79,7 @@ _KEEP_SOCKET = """{
 def test_no_message_from_a_page_harms_the_kernel_or_another_page(site, visit, tmp_path):
     other, kernels = visit(site.page("01_trap_area")), {kernel.pid for kernel in site.kernels()}
     type_in(other.locator("#origins"), "days", "12")
-    expect(other.locator(".tx-sentence").first).to_contain_text("By day 12 ")
+    expect(other.locator("#origins .tx-sentence")).to_contain_text("By day 12 ")
     rogue = visit(site.page("01_trap_area"), before=lambda page: page.add_init_script(_KEEP_SOCKET))
     code, usual = f"open({str(tmp_path / 'ran')!r}, 'w')", {"widget": "trap_area/origins", "type": "look"}
     messages = [
@@ -95,11 +106,11 @@ def test_no_message_from_a_page_harms_the_kernel_or_another_page(site, visit, tm
 
     for page, days in ((rogue, "9"), (visit(site.page("01_trap_area")), "5")):
         type_in(page.locator("#origins"), "days", days)
-        expect(page.locator(".tx-sentence").first).to_contain_text(f"By day {days} ")
-    before = other.locator(".tx-sentence").first.inner_text()
+        expect(page.locator("#origins .tx-sentence")).to_contain_text(f"By day {days} ")
+    before = other.locator("#origins .tx-sentence").inner_text()
     type_in(other.locator("#origins"), "efficiency", "0.2")
-    expect(other.locator(".tx-sentence").first).not_to_have_text(before)
-    expect(other.locator(".tx-sentence").first).to_contain_text("By day 12 ")
+    expect(other.locator("#origins .tx-sentence")).not_to_have_text(before)
+    expect(other.locator("#origins .tx-sentence")).to_contain_text("By day 12 ")
     assert {kernel.pid for kernel in site.kernels()} == kernels and not (tmp_path / "ran").exists()
 
 
@@ -124,7 +135,8 @@ def test_the_queue_shows_places_shares_runs_and_leaves_sliders_live(site, visit,
     for fit in (one, two):
         press(fit, "Fit")
         expect(fit.locator(".tx-place")).to_have_text("Waiting: number 2 in the queue.")
-    slider = one.page.locator(".tx-explorer").first
+    slider = unfold(one.page).locator("#starvation")
+    expect(slider.locator(".tx-figure img")).to_be_visible()
     before = slider.locator(".tx-sentence").inner_text()
     slider.locator("input[type=range]").first.press("End")
     expect(slider.locator(".tx-sentence")).not_to_have_text(before)
@@ -157,7 +169,7 @@ def test_a_full_queue_refuses_only_the_student_who_is_too_late(site, visit, crow
 def test_one_page_can_take_only_so_much_of_the_queue(site, visit, crowd):
     for seed in (100, 101):
         long_run(crowd("04_moran_curve"), seed)
-    page = visit(site.page("03_mark_recapture"))
+    page = unfold(visit(site.page("03_mark_recapture")))
     buttons = page.locator(".tx-explorer .tx-long .tx-primary, .tx-comparison .tx-primary")
     expect(page.locator(".tx-comparison table")).to_be_attached()
     for n in range(limits.JOBS_FOR_A_PAGE):
@@ -168,7 +180,7 @@ def test_one_page_can_take_only_so_much_of_the_queue(site, visit, crowd):
 
 
 def test_when_uploads_fill_their_room_the_next_is_refused_and_keeps_its_data(site, visit, crowd):
-    panel = visit(site.page("04_moran_curve")).get_by_label("Your own catch series")
+    panel = unfold(visit(site.page("04_moran_curve"))).get_by_label("Your own catch series")
     choose_file(panel, "first.csv", SERIES.encode())
     expect(panel).to_contain_text("In use: Your file: first.csv")
     hoarders = [crowd("04_moran_curve") for _ in range(limits.UPLOAD_BYTES_IN_ALL // 24_000_000)]
@@ -187,6 +199,17 @@ def test_when_uploads_fill_their_room_the_next_is_refused_and_keeps_its_data(sit
     )
     choose_file(panel, "second.csv", large)
     expect(panel).to_contain_text("In use: Your file: second.csv")
+
+
+def test_a_result_too_large_for_its_page_is_refused_and_the_others_notice_nothing(visit, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(_LITTLE_ROOM)
+    with server.lessons(env={"PYTHONPATH": os.pathsep.join([str(tmp_path), str(server.ROOT)])}) as small:
+        one, other = (unfold(visit(small.page("02_host_density"))) for _ in range(2))
+        press(one.locator("#sensitivity"), "Run 1,215 fits")
+        expect(one.locator("#sensitivity .tx-error")).to_contain_text("no room to keep this result", timeout=240_000)
+        press(other.locator("#fit"), "Fit")
+        expect(other.locator("#fit .tx-sentence")).to_contain_text("Misfit")
+        expect(other.locator(".tx-error:not(:empty)")).to_have_count(0)
 
 
 def test_a_page_that_floods_is_refused_and_another_is_served_in_turn(site, crowd):

@@ -80,7 +80,7 @@ class Visitor:
         for _ in range(3000):
             if not (state := self.request(widget, "look"))["work"]:
                 return state
-            time.sleep(0.7 if state["work"]["place"] else 0.2)
+            time.sleep(state["work"]["pause"])
         raise TimeoutError
 
     def leave(self):

@@ -19,6 +19,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from tsetse_explore.figures import backdrop, layout, png
 from tsetse_explore.figures.cells import Cells, shades
+from tsetse_explore.figures.shapes import Shape
 from tsetse_explore.figures.store import Store
 from tsetse_explore.figures.style import BLUE, GREY, INK, MODEL_OUTPUT, Limits, Panel
 
@@ -144,11 +145,13 @@ class Canvas:
         self.traces.curves.append((self._axes.index(axes), x, y, colour))
         self.line(axes, x, y, colour, **{"linewidth": 2.4, "zorder": 3, **looks})
 
-    def line(self, axes: Axes, x: ArrayLike, y: ArrayLike, colour: str = GREY, style: str = "-", **looks: Any) -> None:
+    def line(self, axes: Axes, x: ArrayLike, y: ArrayLike, colour: str = GREY, style: Any = "-", **looks: Any) -> None:
         plain: dict[str, Any] = {"color": colour, "linestyle": style, "linewidth": 1.4, **looks}
         axes.add_artist(_Line(np.asarray(x, dtype=float), np.asarray(y, dtype=float), **plain))  # quicker than plot
 
-    def dots(self, axes: Axes, x: ArrayLike, y: ArrayLike, colour: str = INK, marker: str = "o", **looks: Any) -> None:
+    def dots(
+        self, axes: Axes, x: ArrayLike, y: ArrayLike, colour: str = INK, marker: str | Shape = "o", **looks: Any
+    ) -> None:
         self.line(axes, x, y, colour, "", marker=marker, **{"markersize": 4, "zorder": 2.5, **looks})
 
     def band(self, axes: Axes, x: Any, low: Any, high: Any, colour: str = BLUE, **looks: Any) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.markers import MarkerStyle
+from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike, NDArray
 
 from tsetse_explore.figures import layout, png
@@ -41,8 +42,10 @@ class Look:
 
 @functools.cache
 def _outline(marker: str | Shape) -> list[list[float]]:
-    style = MarkerStyle(marker)  # type: ignore[arg-type]
-    polygon = style.get_path().transformed(style.get_transform().scale(20)).to_polygons(closed_only=False)[0]
+    style = MarkerStyle(marker)
+    polygon = (
+        style.get_path().transformed(style.get_transform() + Affine2D().scale(20)).to_polygons(closed_only=False)[0]
+    )
     return (np.asarray(polygon) / 20).round(3).tolist()
 
 
@@ -89,9 +92,10 @@ class Film:
             if len(values) > 1:
                 self._by_frame(values, what)
         shown = np.broadcast_to(states != GONE, (len(self.captions), east.shape[1]))
-        paths = [np.where(shown, one, np.nan) for one in (east, north)]
+        seen_east, seen_north = np.where(shown, east, np.nan), np.where(shown, north, np.nan)
         for number, look in enumerate(looks):
-            self._still_actors(axes, *(path[:, states[-1] == number] for path in paths), look)
+            these = states[-1] == number
+            self._still_actors(axes, seen_east[:, these], seen_north[:, these], look)
         packed = [{**vars(look), "marker": _outline(look.marker), "turns": look.marker == FLY} for look in looks]
         self._add(
             "actors",
@@ -108,8 +112,8 @@ class Film:
             return
         if look.trail:
             gap = np.full(x.shape[1], np.nan)
-            trails = [np.vstack([one[-look.trail - 1 :], gap]).T.ravel() for one in (x, y)]
-            self._canvas.line(axes, *trails, look.colour, linewidth=1.2, alpha=0.7 * look.alpha)
+            across, up = (np.vstack([one[-look.trail - 1 :], gap]).T.ravel() for one in (x, y))
+            self._canvas.line(axes, across, up, look.colour, linewidth=1.2, alpha=0.7 * look.alpha)
         if look.trail == WHOLE_PATH:
             first = np.isfinite(x).argmax(axis=0), np.arange(x.shape[1])
             self._canvas.dots(axes, x[first], y[first], look.colour, markersize=5, markerfacecolor="white")

@@ -39,7 +39,7 @@ def walking(canvas: Canvas, result: traps.Walks) -> Film:
         Panel("Where each caught fly began", "Day caught", "Distance (km)", (0, 31), (0, 3.6), height=0.65),
         note=OURS,
     )
-    film = Film(canvas, [_so_far(result, day) for day in days], seconds=2 + p.days / 2)
+    film = Film(canvas, [_so_far(result, day) for day in days.tolist()], seconds=2 + p.days / 2)
     caught = days[:, None] >= result.caught_on
     looks = Look(GREY, FLY, 7.5, alpha=0.7), Look(RED, size=0, trail=WHOLE_PATH)
     film.actors(wood, result.km[..., 0], result.km[..., 1], looks, caught)
@@ -77,7 +77,9 @@ def searches(canvas: Canvas, found: Sequence[traps.Search], truth: float | None)
         return
     cells, counts = np.unique(last.km, axis=0, return_counts=True)
     for count in np.unique(counts):  # a dot's area is its number of flies
-        canvas.dots(plan, *cells[counts == count].T, INK, markersize=4 * math.sqrt(count), alpha=0.7)
+        canvas.dots(
+            plan, cells[counts == count, 0], cells[counts == count, 1], INK, markersize=4 * math.sqrt(count), alpha=0.7
+        )
     canvas.dots(plan, [0], [0], RED, "X", markersize=10, markeredgecolor="white", zorder=4)
     if not seen:
         return canvas.say(distances, "No marked fly has been found")
@@ -114,7 +116,8 @@ def placing(canvas: Canvas, result: traps.Placement) -> Spots:
         centre, half = len(depletion.removed) // 2, int(reach / traps.CELL_KM)
         window = depletion.removed[centre - half : centre + half + 1, centre - half : centre + half + 1]
         canvas.cells(plan, 100 * window, (-reach, reach), (-reach, reach))
-        canvas.line(plan, *(np.array(result.route).T * traps.CELL_KM), INK, "--")
+        route = np.array(result.route) * traps.CELL_KM
+        canvas.line(plan, route[:, 0], route[:, 1], INK, "--")
         places = np.array(depletion.parameters.trap_cells) * traps.CELL_KM
         _traps(canvas, plan, *places.T)
         for (x, y), catch in zip(places, depletion.catch_by_trap, strict=True):

@@ -1,6 +1,7 @@
 """The pages that are ours: the way in, a lesson, and polite refusals."""
 
 import gzip
+from collections.abc import Collection
 from html import escape
 from typing import Any
 
@@ -19,6 +20,11 @@ _STARTING = (
     " by itself. If this is the first start on this computer, each model is then compiled, once, as you reach it; the"
     " first picture comes first, and the others follow.</p>"
 )
+
+
+def numbered(lessons: Collection[str], number: int) -> str:
+    """Of these notebooks, that of the lesson with this number, or else the index."""
+    return next((name for name in lessons if name.startswith(f"{number:02}_")), "index.ipynb")
 
 
 def notice(handler: tornado.web.RequestHandler, status: int, title: str, text: str, retry_seconds: int = 0) -> None:
@@ -43,7 +49,8 @@ class Home(Page):
 
     @tornado.web.authenticated
     def get(self, number: str) -> None:
-        self.redirect(f"/voila/render/{lessons.numbered(int(number or 0))}.ipynb")
+        files = [f"{name}.ipynb" for name in lessons.NOTEBOOKS]
+        self.redirect(f"/voila/render/{numbered(files, int(number or 0))}")
 
 
 class Join(Page):

@@ -144,5 +144,5 @@ class Experiment(Explorer):
 
         for number, given in enumerate(self.calls(trial), 1):
             found.append(kept(self.model, given, trial.experiments[:number]))
-        given = self.shown and kept(self.shown, {})
-        return {"found": found, "given": given, "left": left, "truth": hidden if trial.revealed else None}
+        free = kept(self.shown, {}) if self.shown else None
+        return {"found": found, "given": free, "left": left, "truth": hidden if trial.revealed else None}

@@ -6,6 +6,7 @@ import os
 import secrets
 import sys
 import threading
+import time
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -36,6 +37,15 @@ class Job:
     tickets: list["Ticket"] = field(default_factory=list)
     share: float = 0.0
     running: bool = False
+    began: float = 0.0
+
+    @property
+    def pause(self) -> float:
+        """Seconds before a page should look again. A whole class asking often would slow the work that it waits for."""
+        if not self.running:
+            return 0.7
+        so_far = time.monotonic() - self.began
+        return min(max(min(so_far, so_far * (1 - self.share) / (self.share or 1e-9)) / 4, 0.2), 1.0)
 
 
 class Ticket:
@@ -110,7 +120,7 @@ class Queue:
     def _start_more(self) -> None:
         for job in self.jobs[: limits.JOBS_AT_ONCE]:
             if not job.running:
-                job.running = True
+                job.running, job.began = True, time.monotonic()
                 threading.Thread(target=self._run, args=(job,), daemon=True).start()
 
     def _run(self, job: Job) -> None:

@@ -98,7 +98,7 @@ class Visit:
     @property
     def state(self) -> dict[str, Any]:
         with LOCK:
-            work = {"share": job.share, "place": QUEUE.place(job)} if (job := self.job) else None
+            work = {"share": job.share, "place": QUEUE.place(job), "pause": job.pause} if (job := self.job) else None
             return {**self.describe(), "error": self.error, "work": work, "ticket": self.worker and self.worker.name}
 
     def request(self, type: str, fields: Mapping[str, Any], held: Held | None = None) -> Reply:

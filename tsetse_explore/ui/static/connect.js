@@ -56,7 +56,7 @@ function connect(model, { held = () => ({}), paint = () => {}, outdated = () => 
     await paint(state);
     if (state.error || type !== "look" || !inVoila) say(alert, state.error);
     clearTimeout(polling);
-    if (state.work) polling = setTimeout(() => ask("look"), state.work.place ? 700 : 200);
+    if (state.work) polling = setTimeout(() => ask("look"), 1000 * state.work.pause);
     else if (dropped && begun) ask(begun === "reseed" ? "run" : begun); // the kernel that was doing it is gone
     else if (dropped) mendsItself?.();
     return reply;

@@ -67,7 +67,8 @@ def with_interact(explorer):
     display(ipywidgets.VBox([begin, box]).add_class("of-" + explorer.key))
 
 for explorer in lesson.explorers.values():
-    if not explorer.slow and "experiment" not in explorer.form and any(control["kind"] == "number" for control in explorer.form["controls"]):
+    live = not explorer.slow and "experiment" not in explorer.form
+    if live and any(control["kind"] == "number" for control in explorer.form["controls"]):
         with_interact(explorer)
 """
 
@@ -132,7 +133,10 @@ def slider() -> Iterator[str]:
                 other.evaluate(_STOPWATCH)
                 pairs = []
                 for key in _live_keys(page):
-                    handle, box = page.locator(f"#{key} input[type=range]").first, other.locator(f".of-{key}")
+                    handle, box = (
+                        page.locator(f"#{key} .tx-control input[type=range]").first,
+                        other.locator(f".of-{key}"),
+                    )
                     box.get_by_role("button", name="Begin").click(timeout=120_000)
                     box.locator(".said:not(:empty)").wait_for()
                     other.wait_for_timeout(500)
@@ -154,7 +158,7 @@ def _traffic(browser: Any, where: server.Server, name: str, options: dict[str, A
         _settled(page := _opened(browser, where.page(name).replace(where.url, network.url), **options))
         first, moves = network.bytes_down, []
         for key in _live_keys(page):
-            handle = page.locator(f"#{key} input[type=range]").first
+            handle = page.locator(f"#{key} .tx-control input[type=range]").first
             handle.scroll_into_view_if_needed()
             page.wait_for_timeout(1500)
             before, (way, count) = network.bytes_down, _stops(handle)
@@ -197,9 +201,9 @@ def slow_network() -> Iterator[str]:
                 page.wait_for_timeout(10_000)
                 handle = page.locator("#origins [data-setting=step_length_m] input[type=range]")
                 move = _move(page, handle, *_stops(handle))
-                handle = page.locator("input[type=range]").first
+                handle = page.locator(".tx-control input[type=range]").first
                 top = _move(page, handle, *_stops(handle))
-                yield f"{side}: first picture {duration(first)}; a move {duration(move)}; of the first slider {duration(top)}"
+                yield f"{side}: first picture {duration(first)}; a move {duration(move)}, or on top {duration(top)}"
                 page.close()
 
 

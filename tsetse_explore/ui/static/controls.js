@@ -92,14 +92,15 @@ function cellsControl(spec, change) {
 function picksControl(spec, change) {
   let picks = [];
   const count = h("span", { role: "status" });
-  const set = (next) => change((picks = next));
+  const earlier = [];
+  const set = (next) => (earlier.push(picks), change((picks = next)));
   const pick = (one) => set(picks.includes(one) ? picks.filter((other) => other !== one) : [...picks, one].slice(-(spec.most ?? spec.count)));
   const { help, line } = heading(spec, spec.label);
   const show = (shown, settled) => {
     if (settled) picks = shown.value;
     say(count, `${picks.length}${spec.most ? ` of ${spec.most}` : ""} chosen. Tap the figure.`);
   };
-  const tools = h("div.tx-row.tx-picks", {}, count, button("Undo", () => set(picks.slice(0, -1))), button("Clear", () => set([])));
+  const tools = h("div.tx-row.tx-picks", {}, count, button("Undo", () => earlier.length && change((picks = earlier.pop()))), button("Clear", () => set([])));
   return { element: h("div.tx-control", {}, line, tools, help), show, pick };
 }
 

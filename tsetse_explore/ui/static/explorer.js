@@ -135,6 +135,9 @@ function render({ model, el }) {
     h("div.tx-result", {}, sentence, alert, stale, figure, film.element,
       h("div.tx-after", {}, h("div.tx-row.tx-tools", {}, play, !bench && button("Pin", () => tell("pin")), tools.buttons), tools.shown, pins.element)));
   el.append(card);
+  // On a phone the film's clock goes with the other sliders, to stay on screen with its figure.
+  const phone = matchMedia("(max-width: 700px)");
+  (phone.onchange = () => (phone.matches ? card.firstChild.prepend(film.element) : figure.after(film.element)))();
 
   const paintPicture = async (next) => {
     if (!next?.data) return;

@@ -1,5 +1,6 @@
 """What lesson 4 concludes."""
 
+import itertools
 import re
 
 import numpy as np
@@ -114,3 +115,67 @@ def test_a_kill_of_adults_alone_must_be_larger():
 def test_the_cobwebs_sentence_says_what_the_flies_do(page, settings, words, holds):
     assert words in sentence(page.explorers["cobweb"], **settings)
     assert holds(moran.iterate(moran.Parameters(**settings)).log_catch)
+
+
+def test_ten_times_fewer_survivors_add_the_same_wait_unless_growth_differs(page):
+    def waits(growth):
+        return [moran.knock_down(moran.Wood(growth_percent=growth), kill).months_to_return for kill in (90, 99)]
+
+    assert waits(26) == [10, 20] and waits(50) == [6, 12]
+    assert "After 10 months" in sentence(page.explorers["spray"], sprayed=True)
+
+
+def test_a_steady_kill_does_little_until_it_beats_the_growth(page):
+    for growth, kill, ends in ((26, 20, False), (26, 21, True), (10, 15, True), (50, 30, False)):
+        flies = moran.kill_monthly(moran.Wood(growth_percent=growth), kill).after
+        assert (flies[-1] / flies[-2] < 0.999) == ends
+        assert ("die out" in sentence(page.explorers["monthly"], growth_percent=growth, monthly_kill=kill)) == ends
+    assert moran.kill_monthly(moran.Wood(), 20).after[-1] > 700
+
+
+def test_the_goal_needs_five_sprays_and_good_timing(page):
+    goal = page.all_tasks["keep_down"]
+
+    def met(months):
+        return goal.is_right(goal.as_answer({"months": tuple(months)}))
+
+    assert met([0, 1, 8, 14, 20]) and met([2, 3, 8, 13, 18])
+    assert not any(map(met, ([], range(5), range(24), [0, 1, 2, 10, 17], range(0, 24, 5), range(2, 24, 5)[:4])))
+    fours = np.array(list(itertools.combinations(range(24), 4)))
+    flies, peak = np.full(len(fours), 1000.0), 0
+    for month in range(24):
+        flies = moran.Wood().next_month(flies * np.where((fours == month).any(axis=1), 0.1, 1)) + 10
+        peak = np.maximum(peak, flies * (month >= 2))
+    assert peak.min() == pytest.approx(moran.spray_plan(fours[peak.argmin()]).peak(3)[1]) and peak.min() > 250
+
+
+@pytest.fixture(scope="module")
+def archipelagos():
+    return [moran.unknown_islands(np.random.default_rng(seed)) for seed in range(60)]
+
+
+@pytest.mark.parametrize(("kill", "months", "sound"), [(80, 8, True), (20, 8, False), (80, 2, False), (0, 8, False)])
+def test_only_a_strong_spray_and_a_long_wait_find_the_regulated_island(archipelagos, kill, months, sound):
+    right = []
+    for hidden in archipelagos:
+        found = [moran.trap_island(hidden, name, kill, months) for name in moran.ISLANDS]
+        right.append(moran.came_back(found) == hidden.regulated)
+    assert np.mean(right) > 0.95 if sound else np.mean(right) < 0.6
+    assert moran.fairly_tested("A", found) == sound
+
+
+def test_the_steadiest_island_is_usually_not_the_regulated_one(archipelagos):
+    right = []
+    for hidden in archipelagos:
+        spread = {name: np.log(past).std() for name, past in moran.past_catches(hidden).items()}
+        right.append(min(spread, key=spread.get) == hidden.regulated)
+    assert np.mean(right) < 0.4
+
+
+def test_a_right_answer_counts_only_with_the_experiments_to_show_it(page):
+    task = page.all_tasks["islands"]
+    trials = {task.answer(trial): trial for trial in map(task.done_well, map(str, range(25)))}
+    assert trials.keys() == set(task.options)
+    for answer, trial in trials.items():
+        only_a = trial.model_copy(update={"experiments": trial.experiments[:1]})
+        assert task.judge(answer, trial).right and task.judge(answer, only_a).right == (answer == "Island A")

@@ -138,12 +138,12 @@ def hidden_fertility(canvas: Canvas, profile: pd.DataFrame, b: float, source: Da
         Panel(
             "The fit cannot tell",
             label,
-            "Residual sum of squares",
+            "Misfit (sum of squares)",
             span,
             (0, ceiling(1.2 * profile["sum_of_squares"].max())),
         ),
         Panel(
-            "The intercept takes up the slack",
+            "More births, so more losses",
             label,
             "log₁₀ per month",
             span,
@@ -169,7 +169,7 @@ def random_field(canvas: Canvas, result: pd.DataFrame, c: moran.Covariance) -> N
     lags = {0: Key("Same month", BLUE), 1: Key("1 month apart", RED), 2: Key("2 months apart", GREEN)}
     field, decay = canvas.frame(
         Panel(
-            "Noise along a transect",
+            "Noise along a path",
             "Distance (km)",
             "Month",
             *limits,

@@ -23,3 +23,5 @@ def warm() -> None:
             if explorer.slow:
                 explorer.request("run")
                 explorer.worker.join()
+            elif "experiment" in explorer.form:
+                explorer.request("experiment")

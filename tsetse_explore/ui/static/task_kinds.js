@@ -20,6 +20,13 @@ function readTask(task, record, ask, label = "") {
   return { parts: [asked(label, task.ask), row(answer.element, submit("Check"), aid.buttons), aid.hint], submit: check, paint };
 }
 
+// Saved work may hold a prediction for a task that no longer asks for one.
+function findTask(task, record, ask) {
+  const [view, sides] = [readTask(task, record, ask), pair()];
+  const paint = (now) => (view.paint(now), sides.show(...(now.prediction ? [["You predicted", now.prediction]] : [])));
+  return { ...view, parts: [sides.element, ...view.parts], paint };
+}
+
 function predictTask(task, record, ask, alert) {
   const guess = entry("Prediction", task.guesses, task.unit);
   const first = h("div.tx-step", {}, row(guess.element, submit("Commit to my prediction")),
@@ -125,7 +132,7 @@ function explainTask(task, record, ask) {
 }
 
 const KINDS = {
-  read: ["Find", (task, record, ask) => readTask(task, record, ask)],
+  read: ["Find", findTask],
   predict: ["Predict", predictTask],
   goal: ["Goal", goalTask],
   mystery: ["Mystery", mysteryTask],

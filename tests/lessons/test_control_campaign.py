@@ -2,11 +2,14 @@
 
 import re
 
+import numpy as np
 import pytest
 
-from tests.support import notebooks
+from tests.support import notebooks, tasks
 from tsetse_explore.engines import campaign
+from tsetse_explore.figures import campaign_field
 from tsetse_explore.published.control_campaign import catch_in_barrier
+from tsetse_explore.ui.saved import Trial
 
 NAME = "06_control_campaign"
 PLAN = campaign.Parameters()
@@ -41,7 +44,8 @@ def test_the_plan_in_the_worked_answer_wins_and_the_presets_do_not(lesson):
     explorer.request("set", values=plan)
     assert "You have cleared the block" in explorer.state["sentence"]
     assert 15 < PLAN.but(**plan).barrier_km2 * density / (100 * task.answer()) < 25
-    assert f"**{campaign.BUDGET:,} targets**" in PROSE
+    assert f"**{explorer.run.result.budget:,} targets**" in PROSE
+    assert campaign.judge(PLAN.but(**plan)).won and f"{campaign.BUDGET:,} targets" in task.worked
     for name in explorer.presets:
         explorer.request("preset", name=name)
         assert "Still to achieve" in explorer.state["sentence"]
@@ -91,3 +95,104 @@ def test_spare_targets_belong_in_the_barrier_only_because_flies_move(lesson):
     still = PLAN.but(step_length_m=10, months=6)
     block, barrier = (campaign.reinvasion(still.but(**more)) for more in ({"targets_per_km2": 12}, {"barrier_km": 3.5}))
     assert block.percent_a_year_on < barrier.percent_a_year_on
+
+
+def test_the_numbers_in_the_tasks(lesson):
+    said = {key: task.predict + task.worked for key, task in lesson.all_tasks.items()}
+    usual = campaign.decline(PLAN)
+    assert f"takes {campaign.elimination(PLAN).months_to():.0f} months" in said["ten_times"]
+    assert f"about {campaign.rebound(PLAN).months_to():.0f} months" in said["rebound"]
+    assert f"against {usual.targets_needed:.1f} before" in said["hosts_help"]
+    assert f"against {1 - np.exp(-usual.kill_needed):.2%} at 25" in said["heat"]
+    assert round(campaign.rebound(PLAN.but(watching_traps=20)).months_to()) == 6
+    assert "about six months" in said["one_empty_month"]
+    spare = [PLAN.but(**more).targets - PLAN.targets for more in ({"targets_per_km2": 12}, {"barrier_km": 3.5})]
+    assert spare == [600, 372] and "600 spare targets" in said["barrier"]
+
+
+def test_each_prediction_comes_out_as_its_worked_answer_says(lesson):
+    assert {key: task.best_guess() for key, task in lesson.all_tasks.items() if getattr(task, "guesses", ())} == {
+        "twice_the_targets": "About as many",
+        "ten_times": "A few months longer",
+        "rebound": "About twice as long",
+        "hosts_help": "Fewer",
+        "heat": "Fewer",
+        "barrier": "A wider barrier",
+        "empty_traps": "About ten times as many",
+    }
+
+
+def test_twice_the_targets_fail_only_because_flies_walk_in():
+    def ratio(p):
+        usual, doubled = (campaign.open_block(p.but(targets_per_km2=n)).percent[p.months + 12] for n in (6, 12))
+        return doubled / usual
+
+    assert ratio(PLAN) > 0.95 and ratio(PLAN.but(step_length_m=10, block_km=30, months=6)) < 0.5
+
+
+@pytest.mark.parametrize("targets", [0, 1, 6, 12])
+def test_the_marks_on_the_first_map_follow_the_expected_flies(targets):
+    result = campaign.open_block(PLAN.but(targets_per_km2=targets))
+    east, north, shown = campaign_field.flies_shown(result)
+    inside = np.maximum(abs(east), abs(north)) < PLAN.block_km / 2
+    assert shown[0].all()
+    assert 100 * shown[:, inside].mean(axis=1) == pytest.approx(result.percent, abs=6)
+
+
+@pytest.mark.parametrize("strides", [(2, 2), (1, 1), (2, 1)])
+def test_answering_the_first_failing_condition_soon_meets_the_goal(strides):
+    """Too few killed: more time, then more targets. Invaders: a wider, denser barrier. Too dear: a thinner one."""
+    p = campaign.CHALLENGE
+    for _ in range(15):
+        verdict = campaign.judge(p, budget=9000, frame_days=0)
+        if verdict.won:
+            break
+        km, density = p.barrier_km, p.barrier_targets_per_km2
+        if not verdict.goals["residents eliminated"]:
+            p = p.but(months=24) if p.months < 24 else p.but(targets_per_km2=p.targets_per_km2 + 2)
+        elif verdict.goals["within budget"]:
+            p = p.but(barrier_km=min(km + strides[0], 12), barrier_targets_per_km2=density + strides[1])
+        else:
+            p = p.but(barrier_targets_per_km2=density - 1)
+    assert verdict.won
+
+
+def test_no_single_slider_meets_the_goal(lesson):
+    goal = lesson.all_tasks["hold_the_block"]
+    settings = goal.explorer.settings
+    ends = {name: spec.valid[1] for name, spec in settings.specs.items() if name != "seed"}
+    for changes in (*({name: end} for name, end in ends.items()), ends):
+        assert not goal.is_right(goal.as_answer(settings.defaults | changes))
+
+
+def surveyed(mystery, designs):
+    for token in tasks.STUDENTS:
+        trial = Trial(token=token)
+        for traps, months in designs:
+            design = {"north_traps": traps, "south_traps": traps, "months": months}
+            trial = mystery.experiment.with_experiment(trial, design)
+        yield trial
+
+
+def test_a_short_survey_with_many_traps_passes_only_by_catching_flies_on_both_islands(lesson):
+    mystery = lesson.all_tasks["islands"]
+    trials = list(surveyed(mystery, [(50, 3)]))
+    assert mystery.experiment.left(trials[0]) == 0
+    passed = [mystery.answer(trial) for trial in trials if mystery.judge(mystery.answer(trial), trial).right]
+    assert set(passed) == {"Neither"} and len(passed) < 0.4 * len(trials)
+
+
+def test_waiting_with_no_traps_proves_nothing(lesson):
+    mystery = lesson.all_tasks["islands"]
+    trial = next(surveyed(mystery, [(0, 4)] * 4))
+    assert not any(mystery.judge(option, trial).right for option in mystery.options)
+
+
+def test_few_traps_for_long_buy_the_evidence_that_many_cannot(lesson):
+    experiment = lesson.explorers["islands"]
+
+    def cost(traps):
+        months = np.ceil(campaign.rebound(PLAN.but(watching_traps=traps)).months_to())
+        return months * experiment.cost_of({"north_traps": traps, "south_traps": traps, "months": 1})
+
+    assert cost(10) == 3200 and max(map(cost, (3, 5, 20))) <= experiment.budget < min(map(cost, (1, 30, 50)))

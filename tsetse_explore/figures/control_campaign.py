@@ -10,6 +10,7 @@ from tsetse_explore.engines import campaign
 from tsetse_explore.engines.campaign.answers import FOLLOW_UP_DAYS, HORIZON_DAYS
 from tsetse_explore.engines.campaign.challenge import MOST_PERCENT_BACK
 from tsetse_explore.engines.campaign.units import MONTH_DAYS, YEAR_DAYS
+from tsetse_explore.figures.campaign_field import square
 from tsetse_explore.figures.canvas import Canvas
 from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, Key, Panel, Scale, ceiling, decade
 
@@ -19,7 +20,7 @@ _DECLINE = Panel(
     "Does the population fall?", _MONTHS, "Flies left (%)", (0, 24), (1e-4, 200), (Key("Flies", BLUE), _END), log_y=True
 )
 _ELIMINATION = Panel(
-    "Will the residents die out?", _MONTHS, "Chance none is left (%)", (0, HORIZON_DAYS / MONTH_DAYS), (-2, 103),
+    "Is the last fly gone?", _MONTHS, "Chance none is left (%)", (0, HORIZON_DAYS / MONTH_DAYS), (-2, 103),
     (Key("If targets stay", BLUE), Key("95%", GREEN, "--"), _END),
 )  # fmt: skip
 
@@ -39,11 +40,12 @@ _LEAST_PERCENT = 1e-4
 _RETURN = Panel(
     "Do flies come back?",
     "Years since the targets went up",
-    "Expected flies in the block (%)",
+    "Flies in the block (% of before)",
     (0, 2 + FOLLOW_UP_DAYS / YEAR_DAYS),
     (_LEAST_PERCENT / 2, 200),
-    (Key("With invaders", BLUE), _END),
+    (Key("Flies", BLUE), _END),
     log_y=True,
+    yticks=tuple((percent, f"{percent:g}") for percent in (0.0001, 0.001, 0.01, 0.1, 1, 10, 100)),
 )
 
 
@@ -71,7 +73,7 @@ def _proof(canvas: Canvas, axes: Axes, result: campaign.Proof) -> None:
 
 
 def decline(canvas: Canvas, result: campaign.Decline) -> None:
-    keys = Key("Daughters", RED), Key("Replacement", GREY, "--"), Key("Your plan", PURPLE, "o")
+    keys = Key("Daughters", RED), Key("One for one", GREY, "--"), Key("Your plan", PURPLE, "o")
     series, effort = canvas.frame(
         _DECLINE,
         Panel("How many targets are enough?", "Targets per km²", "Daughters per female", (0, 12), (0, 3), keys),
@@ -89,21 +91,30 @@ def elimination(canvas: Canvas, result: campaign.Elimination) -> None:
     _elimination(canvas, canvas.frame(_ELIMINATION, note=_NOTE)[0], result)
 
 
-def reinvasion(canvas: Canvas, result: campaign.Reinvasion, month: int) -> None:
+_BLOCK, _BARRIER = Key("Block", RED), Key("Barrier's edge", INK, "--")
+_FLIES = Scale("Flies (% of before)", "Blues", (0.001, 100), log=True)
+
+
+def _map_panel(title: str, reach: float) -> Panel:
+    span = -reach, reach
+    return Panel(title, "East (km)", "North (km)", span, span, (_BLOCK, _BARRIER), is_map=True, scale=_FLIES)
+
+
+def _map(canvas: Canvas, axes: Axes, result: campaign.Reinvasion, day: int) -> None:
     p, half_map = result.parameters, len(result.run.landscape.zones) * result.cell_km / 2
+    percent = 100 * result.run.frame(day) / (p.females_per_km2 * result.cell_km**2)
+    beyond = max(math.ceil((axes.get_xlim()[1] - half_map) / result.cell_km), 0)  # the country goes on as at its edge
+    span = -half_map - beyond * result.cell_km, half_map + beyond * result.cell_km
+    canvas.cells(axes, np.pad(percent.clip(*_FLIES.limits), beyond, "edge"), span, span)
+    square(canvas, axes, p.block_km, _BLOCK)
+    square(canvas, axes, p.block_km + 2 * p.barrier_km, _BARRIER)
+
+
+def reinvasion(canvas: Canvas, result: campaign.Reinvasion, month: int) -> None:
+    p = result.parameters
     reach = 5 * math.ceil((p.block_km / 2 + p.barrier_km + 2) / 5)
-    keys, span = (Key("Block", RED), Key("Barrier", INK, "--")), (-reach, reach)
-    scale = Scale("Expected flies (% of before)", "Blues", (0.001, 100), log=True)
-    plan, series = canvas.frame(
-        Panel("Flies in the chosen month", "East (km)", "North (km)", span, span, keys, is_map=True, scale=scale),
-        _RETURN,
-        note=_NOTE,
-    )
-    percent = 100 * result.run.frame(month * MONTH_DAYS) / (p.females_per_km2 * result.cell_km**2)
-    canvas.cells(plan, percent.clip(*scale.limits), (-half_map, half_map), (-half_map, half_map))
-    east, north = np.array([[-1, 1, 1, -1, -1], [-1, -1, 1, 1, -1]])
-    for half, key in zip((p.block_km / 2, p.block_km / 2 + p.barrier_km), keys, strict=True):
-        canvas.line(plan, half * east, half * north, key.colour, key.style, linewidth=2)
+    plan, series = canvas.frame(_map_panel("Flies in the chosen month", reach), _RETURN, note=_NOTE)
+    _map(canvas, plan, result, month * MONTH_DAYS)
     _reinvasion(canvas, series, result)
     day = min(month * MONTH_DAYS, len(result.percent) - 1)
     canvas.dots(series, [day / YEAR_DAYS], [max(result.percent[day], _LEAST_PERCENT)], RED, markersize=9, zorder=4)
@@ -159,8 +170,10 @@ def whole(
 
 
 def challenge(canvas: Canvas, result: campaign.Verdict) -> None:
-    limit = dataclasses.replace(_RETURN, keys=(*_RETURN.keys, Key("Limit", GREEN, "--")))
-    first, second = canvas.frame(_ELIMINATION, limit, note=_NOTE)
-    _elimination(canvas, first, result.elimination)
-    _reinvasion(canvas, second, result.reinvasion)
-    canvas.level(second, MOST_PERCENT_BACK, GREEN, "--")
+    back, p = result.reinvasion, result.reinvasion.parameters
+    limit = dataclasses.replace(_RETURN, keys=(*_RETURN.keys, Key("1% limit", GREEN, "--")), height=0.8)
+    reach = ceiling(p.block_km / 2 + p.barrier_km + 2, 20)
+    plan, series = canvas.frame(_map_panel("Five years after the campaign", reach), limit, note=_NOTE)
+    _map(canvas, plan, back, len(back.percent) - 1)
+    _reinvasion(canvas, series, back)
+    canvas.level(series, MOST_PERCENT_BACK, GREEN, "--")

@@ -7,6 +7,7 @@ import pandas as pd
 from tsetse_explore.engines.campaign.answers import CONFIDENCE, Elimination, elimination
 from tsetse_explore.engines.campaign.invasion import Reinvasion, reinvasion
 from tsetse_explore.engines.campaign.scenario import Parameters
+from tsetse_explore.engines.campaign.units import MONTH_DAYS
 
 BUDGET = 7500
 """A few per cent more than the cheapest plan that wins."""
@@ -45,6 +46,6 @@ class Verdict:
         return pd.DataFrame(judged, columns=["goal", "value", "limit", "unit", "met"])
 
 
-def judge(p: Parameters, *, budget: int = BUDGET, seed: int = 1) -> Verdict:
+def judge(p: Parameters, *, budget: int = BUDGET, seed: int = 1, frame_days: int = MONTH_DAYS) -> Verdict:
     """The verdict rests on expected numbers and exact chances, so `seed` changes nothing."""
-    return Verdict(elimination(p), reinvasion(p, seed=seed), budget)
+    return Verdict(elimination(p), reinvasion(p, seed=seed, frame_days=frame_days), budget)

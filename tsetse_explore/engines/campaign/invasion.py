@@ -99,7 +99,7 @@ def _walk(p: Parameters, country: _Country, days: float) -> spread.Walk:
     after = kill * p.barrier_targets_per_km2 * country.barrier
     deaths = units.natural_rate(p) + np.stack([0 * after, after + kill * p.targets_per_km2 * country.block, after])
     leaving = 4 * units.diffusion_km2(p) * each / country.cell_km**2
-    return spread.Walk(moves, each, leaving, np.exp(-deaths * each), country.rim)
+    return spread.Walk(moves, each, leaving, np.exp(-deaths * each).astype(np.float32), country.rim)
 
 
 def _by_day(totals: Floats, times: Floats, turn: int, days: int) -> Floats:
@@ -127,11 +127,16 @@ def _life(p: Parameters, country: _Country) -> spread.Life:
     )
 
 
+def _before_control(p: Parameters, country: _Country) -> tuple[float, Floats]:
+    """The breeding females per km², and the crowding that holds them steady."""
+    history = units.as_life_history(p)
+    breeders = p.females_per_km2 * units.larvae_per_adult(p) * history.interlarval_days
+    return breeders, np.full((2, len(country.block)), max(history.daughters_per_female - 1, 0) / breeders)
+
+
 def _solve(p: Parameters, country: _Country, cycles: int) -> tuple[Floats, Floats, float]:
     """Larvae and adult females per km², by [cycle, cell], and the chance that the block ends with no female."""
-    life, history = _life(p, country), units.as_life_history(p)
-    breeders = p.females_per_km2 * units.larvae_per_adult(p) * history.interlarval_days
-    crowding = np.full((2, len(country.block)), max(history.daughters_per_female - 1, 0) / breeders)
+    life, (breeders, crowding) = _life(p, country), _before_control(p, country)
     laid, adults = spread.expect(life, breeders, crowding, cycles, cycles)
     heirs = float(spread.leave_heirs(life, laid[:-1], crowding[0, 0], country.block) @ country.km2)
 
@@ -178,3 +183,35 @@ def reinvasion(p: Parameters, *, seed: int = 1, frame_days: int = MONTH_DAYS) ->
     expected: tuple[Any, Any, Any] = pupae, adults_by_day, country.whole(frames)
     run = hosts.SpatialRun(landscape, host_density, *expected, frame_days)
     return Reinvasion(p, run, 100 * adults_by_day[:, 0] / adults_by_day[0, 0], from_neighbour(p), chance_free)
+
+
+@dataclass(frozen=True)
+class OpenBlock:
+    """A campaign with no barrier, by month. Numbers are expected adults, as a percentage of those before control."""
+
+    parameters: Parameters
+    percent: Floats
+    """In the block."""
+    maps: Floats
+    """By [month, north, east], with the block in the middle."""
+    cell_km: float
+
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame({"month": range(len(self.percent)), "percent_in_block": self.percent})
+
+
+def open_block(p: Parameters) -> OpenBlock:
+    """`reinvasion` with no barrier, for three years or until a year after the campaign, and without its chances.
+
+    It takes invaders to be sure to arrive, as they are unless the flies hardly move or can hardly live.
+    """
+    p = p.but(barrier_km=0)
+    country, pregnancy = _Country(p), units.as_life_history(p).interlarval_days
+    days = MONTH_DAYS * max(36, p.months + 12)
+    middles = pregnancy * (np.arange(round(days / pregnancy) + 2) + 0.5)
+    _, adults = spread.expect(_life(p, country), *_before_control(p, country), len(middles), len(middles))
+    percent = np.vstack([np.full_like(adults[0], 100), 100 / p.females_per_km2 * adults])
+    times, end = np.append(0, middles), p.months * MONTH_DAYS
+    in_block = _by_day(country.totals(percent)[:, :1] / p.block_km2, times, end, days)[::MONTH_DAYS, 0]
+    nearest = np.abs(times - np.arange(0, days + 1, MONTH_DAYS)[:, None]).argmin(axis=1)
+    return OpenBlock(p, in_block, country.whole(percent[nearest]), country.cell_km)

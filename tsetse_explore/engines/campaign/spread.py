@@ -3,7 +3,8 @@
 Time goes in cycles of one pregnancy. In each, the breeding females lay a larva each and then walk; new females walk
 until their first ovulation and then join them. That follows the life table with two maps instead of one for each age.
 
-A map is one flat array, laid out by `folding`: an eighth of the country, inside a rim of copied cells.
+A map is one flat array, laid out by `folding`: an eighth of the country, inside a rim of copied cells. Moves are
+made in single precision, which fits twice as many cells into each vector instruction and into the processor's cache.
 """
 
 import math
@@ -14,6 +15,9 @@ import numpy as np
 from tsetse_explore._jit import kernel
 from tsetse_explore.engines.arrays import Floats
 from tsetse_explore.engines.campaign.folding import Rim
+
+_TRACE = 1e-30
+"""Added at each move. Numbers that fell much further would be subnormal, which is many times slower."""
 
 
 class Walk(NamedTuple):
@@ -47,19 +51,20 @@ def _move(flies: Floats, moved: Floats, leaving: float, survival: Floats, rim: R
         flies[cells[i]] = flies[originals[i]]
     west, here, east, north = flies[side - 1 :], flies[side:], flies[side + 1 :], flies[2 * side :]
     new, lives = moved[side:], survival[side:]
+    stay, go, trace = np.float32(1 - leaving), np.float32(leaving / 4), np.float32(_TRACE)
     for i in range(len(north)):
-        new[i] = lives[i] * ((1 - leaving) * here[i] + leaving / 4 * ((west[i] + east[i]) + (flies[i] + north[i])))
+        new[i] = lives[i] * (stay * here[i] + go * ((west[i] + east[i]) + (flies[i] + north[i]))) + trace
 
 
 @kernel
 def _walked(start: Floats, walk: Walk, first_day: float, targets_down: float, way: int) -> Floats:
     """The numbers after a stage that began on `first_day`; or, if `way` is -1, the chances before it."""
-    flies, spare = start.copy(), start.copy()
+    flies, spare = start.astype(np.float32), start.astype(np.float32)
     for move in range(walk.moves):
         day = first_day + walk.days * (walk.moves / 2 + way * (move + 0.5 - walk.moves / 2))
         _move(flies, spare, walk.leaving, walk.survival[int(day > 0) + int(day > targets_down)], walk.rim)
         flies, spare = spare, flies
-    return flies
+    return flies.astype(np.float64)
 
 
 @kernel

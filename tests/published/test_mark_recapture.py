@@ -49,7 +49,7 @@ FAULTS = {
         (checks.island, "Grown males caught in a week, from 0.77 in nine days"),
     ),
     "every larva a daughter": (
-        (lives.draw_lives, "rng.binomial(larvae, 0.5)", "larvae"),
+        (lives.count_lives, "rng.binomial(larvae, 0.5)", "larvae"),
         (checks.cohort, "Section 3.2.3: share of offspring that are female"),
     ),
     "emergence a day early": (

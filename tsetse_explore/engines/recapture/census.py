@@ -62,8 +62,8 @@ def count_flies(p: Parameters, plan: Schedules, rng: np.random.Generator) -> tup
     latest, days = plan.founders_emerge[sexes], plan.emerges.max() + 1
     due = latest if p.founders_same_age else rng.integers(latest + 1)
     founders = np.bincount(sexes * days + due, minlength=2 * days).reshape(2, days)
-    fates = np.empty(min(p.most_flies + 1, lives.MOST_FATES), lives.FATE)
-    numbers, filled = lives.draw_lives(founders, plan, p.most_flies, fates, rng)
+    fates = lives.room_for_fates(p.most_flies, calendar.DAYS)
+    numbers, filled = lives.count_lives(founders, plan, p.most_flies, fates, rng)
     return numbers.reshape(-1, len(_COLUMNS)), fates[:filled]
 
 

@@ -125,12 +125,9 @@ def simulate(
     marked = [sex_code(marking)] if isinstance(marking, str) else [0, 1] * bool(marking)
     heat, seed = daily_heat(p, temperatures), SEED.check("seed", seed)
     numbers, fates, next_larva = _unmarked(p.but(**_MARKING_DEFAULTS), heat.tobytes(), seed)
-    deaths, *rounds = np.random.default_rng(seed).spawn(3)
+    deaths, *luck = np.random.default_rng(seed).spawn(3)
     sexes, born, died = adults = lives.each_adult(fates, deaths)
-    room, count = calendar.MOST_MARKS * len(sexes) if marked else 0, 0  # room that is never filled takes no memory
-    flies, times, marks = np.empty(room, np.int32), np.empty(room, np.float32), np.empty(room, np.int64)
-    for code in marked:
-        chance, out = capture_by_age(p, SEXES[code], float(heat.mean())), (flies[count:], times[count:], marks[count:])
-        count += captures.draw_captures(adults, code, chance, len(numbers), p.reused_marks, out, rounds[code])
-    caught = flies[:count], times[:count], marks[:count]
+    rounds = [(code, capture_by_age(p, SEXES[code], float(heat.mean())), luck[code]) for code in marked]
+    weeks = calendar.WEEK_OF_DAY[: len(numbers)], calendar.WEEK_ENDS
+    caught = captures.catch(adults, rounds, weeks, p.reused_marks)
     return Island(p, heat, by_day(numbers), sexes, born, died, next_larva.copy(), *caught)

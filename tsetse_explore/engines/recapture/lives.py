@@ -11,14 +11,14 @@ from numpy.typing import NDArray
 
 from tsetse_explore._jit import kernel
 from tsetse_explore.engines.arrays import Floats
-from tsetse_explore.engines.recapture.calendar import AFTERNOON, DAYS
+from tsetse_explore.engines.recapture import captures
+from tsetse_explore.engines.recapture.calendar import AFTERNOON
 
 Ints = NDArray[np.int64]
 Fates = NDArray[np.void]
 
 FATE = np.dtype([("count", "i4"), ("born", "i2"), ("day", "i2"), ("sex", "i1"), ("part", "i1")], align=True)
 """So many adults of one sex emerged on day `born`, and died in one part of `day`."""
-MOST_FATES = 2 * DAYS * (DAYS + 1)
 _ANY_TIME, _EARLY, _LATE, _NEVER = range(4)
 _PARTS = np.array([(0, 1), (0, AFTERNOON), (AFTERNOON, 1 - AFTERNOON), (np.inf, 0)])  # each one's start and length
 _MANY_DEATHS = 12
@@ -111,18 +111,23 @@ def _deposit(fates: Fates, females: Ints, dead: Ints, due: Ints, day: int, again
     return larvae, rows
 
 
+def room_for_fates(most: int, days: int) -> Fates:
+    return np.empty(min(most + 1, 2 * days * (days + 2)), FATE)
+
+
 @kernel
-def draw_lives(founders: Ints, plan: Schedules, most: int, fates: Fates, rng: np.random.Generator) -> Any:
+def count_lives(founders: Ints, plan: Schedules, most: int, fates: Fates, rng: np.random.Generator) -> Any:
     """The numbers by [day, stage, sex] for each day that was run, and the rows of `fates` that were filled.
 
     `founders` counts pupae by [sex, day of emergence], up to the last day on which any pupa could emerge.
     """
-    pupae, adults, larva_day = founders.copy(), np.zeros((2, DAYS), np.int64), plan.next_larva[0].copy()
-    numbers, oldest = np.zeros((DAYS + 1, 2, 2), np.int64), np.zeros(2, np.int64)
-    hazards, pupal_hazards = np.empty(DAYS), np.full(pupae.shape[1], plan.pupal_rate)
+    days = len(plan.temperatures)
+    pupae, adults, larva_day = founders.copy(), np.zeros((2, days), np.int64), plan.next_larva[0].copy()
+    numbers, oldest = np.zeros((days + 1, 2, 2), np.int64), np.zeros(2, np.int64)
+    hazards, pupal_hazards = np.empty(days), np.full(pupae.shape[1], plan.pupal_rate)
     dead, lives, noted, day = np.empty(pupae.shape[1], np.int64), founders.sum(), 0, 0
     numbers[0, 0] = founders.sum(axis=1)
-    while day < DAYS and lives <= most:
+    while day < days and lives <= most:
         larvae = 0
         for sex in range(2):
             emerging = _survivors(pupae[sex, day], plan.pupal_rate * AFTERNOON, rng)
@@ -150,14 +155,14 @@ def draw_lives(founders: Ints, plan: Schedules, most: int, fates: Fates, rng: np
             numbers[day + 1, 0, sex] += at_midnight
         lives, day = lives + larvae, day + 1
     for sex in range(2):
-        noted += _note(fates[noted:], adults[sex], sex, 0, DAYS, _NEVER)
+        noted += _note(fates[noted:], adults[sex], sex, 0, days, _NEVER)
     return numbers[:day], noted
 
 
 @kernel
 def each_adult(fates: Fates, rng: np.random.Generator) -> Any:
     """Every adult's sex, day of emergence and time of death, in order of emergence, sex and day of death."""
-    sizes = np.zeros(2 * DAYS, np.int64)
+    sizes = np.zeros(2 * fates["born"].max() + 2 if len(fates) else 0, np.int64)
     for row in fates:
         sizes[2 * row["born"] + row["sex"]] += row["count"]
     places, total = sizes.cumsum() - sizes, sizes.sum()
@@ -171,3 +176,45 @@ def each_adult(fates: Fates, rng: np.random.Generator) -> Any:
             died[fly] = row["day"] + start + length * rng.random()
         places[cohort] += row["count"]
     return sexes, born, died
+
+
+def draw_lives(
+    founders: Ints,
+    emerges: Ints,
+    next_larva: Ints,
+    temperatures: Floats,
+    curves: Floats,
+    flat_rates: Floats,
+    pupal_rate: float,
+    most: int,
+    rng: np.random.Generator,
+) -> Any:
+    """`count_lives` and `each_adult`, for a caller that holds the `Schedules` as plain arrays.
+
+    Gives every adult's sex, day of emergence and time of death; the changes in numbers by [stage, sex, day], which are
+    0 after the last day that was run; and the number of days run.
+    """
+    days = len(temperatures)
+    plan = Schedules(temperatures, emerges[:, 0].copy(), emerges, next_larva, curves, flat_rates, pupal_rate)
+    pupae = np.pad(founders, ((0, 0), (0, max(days, emerges.max() + 1))))
+    fates, changes = room_for_fates(most, days), np.zeros((2, 2, days + 1), np.int64)
+    numbers, filled = count_lives(pupae, plan, most, fates, rng)
+    changes[..., : len(numbers)] = np.diff(numbers, axis=0, prepend=0).transpose(1, 2, 0)
+    return *each_adult(fates[:filled], rng), changes, len(numbers)
+
+
+def draw_captures(
+    sexes: NDArray[np.int8],
+    born: NDArray[np.int16],
+    died: Floats,
+    chance: Floats,
+    week_of_day: Ints,
+    week_ends: Ints,
+    reused: bool,
+    rng: np.random.Generator,
+) -> Any:
+    """`captures.catch` for both sexes, with the captures in order of fly. `chance` is by [sex, age]."""
+    rounds = [(sex, chance[sex], rng) for sex in range(2)]
+    caught = captures.catch((sexes, born, died), rounds, (week_of_day, week_ends), reused)
+    order = np.argsort(caught[0], kind="stable")
+    return tuple(column[order] for column in caught)

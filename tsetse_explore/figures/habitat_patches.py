@@ -11,10 +11,10 @@ from tsetse_explore.engines.arrays import Floats
 from tsetse_explore.engines.patches.lines import SAFE_LINE
 from tsetse_explore.figures.canvas import Canvas
 from tsetse_explore.figures.common import bar_panel, bars, variance_shares
+from tsetse_explore.figures.patch_maps import STEP
 from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, PALE, RED, SERIES, Key, Panel, around, ceiling
 
 _LINES_DRAWN = 30
-_STEP = "Step (no length in days)"
 
 
 def family_lines(canvas: Canvas, females: NDArray[np.int64], curve: pd.DataFrame, p: patches.LifeHistory) -> None:
@@ -31,12 +31,12 @@ def family_lines(canvas: Canvas, females: NDArray[np.int64], curve: pd.DataFrame
             yticks=((0.5, "0"), (1, "1"), (10, "10"), (100, "100")),
         ),
         Panel(
-            "Hargrove's formula",
+            "The chance that a line ever dies out",
             "Adult mortality (per day)",
-            "Chance it ever dies out, κ",
+            "Chance (0 to 1)",
             (0, 0.05),
             (0, 1.03),
-            (Key("Formula", BLUE), Key(f"{generations} simulated generations, 95% interval", INK, "o")),
+            (Key("Hargrove's formula", BLUE), Key("Simulated, with margin of error", INK, "o")),
         ),
     )
     shown = females[:_LINES_DRAWN].astype(float)
@@ -103,7 +103,7 @@ def occupancy(canvas: Canvas, result: patches.Occupancy, step: int) -> None:
         _lattice_panel("Patches at the chosen step", lattice, Key("Flies", BLUE, "o"), Key("Empty", PALE, "o")),
         Panel(
             "Occupied patches",
-            _STEP,
+            STEP,
             "Patches",
             (0, min(20, len(table) - 1) if max(result.extinct_at or len(table), step) <= 20 else len(table) - 1),
             (-0.01 * lattice.side**2, lattice.side**2),
@@ -125,19 +125,20 @@ def _span(chances: Floats, least: int) -> float:
 
 def two_clocks(canvas: Canvas, result: patches.ExtinctionTimes) -> None:
     """The same females in Peck's steps and in days."""
-    gone, heights, median = "Chance that all are gone", (-0.02, 1.03), Key("Even chance", INK, "o")
-    keys = Key("Branching process", BLUE), Key("Chance of ever dying out", GREY, ":")
+    gone, heights, median = "Chance all are gone", (-0.02, 1.03), Key("Even chance", INK, "o")
+    keys = Key("Following every fly", BLUE), Key("Chance of ever dying out", GREY, ":")
     steps, days = canvas.frame(
         Panel(
             "Peck's steps",
-            _STEP,
+            STEP,
             gone,
             (0, _span(result.by_step, 20)),
             heights,
             (Key("One female in each isolated patch", RED), median),
             xticks=tuple((step, f"{step:g}") for step in np.linspace(0, _span(result.by_step, 20), 6)),
+            height=0.8,
         ),
-        Panel("Real time", "Days", gone, (0, _span(result.by_day, 1000)), heights, keys),
+        Panel("Real time", "Days", gone, (0, _span(result.by_day, 1000)), heights, keys, height=0.8),
     )
     canvas.curve(steps, np.arange(len(result.by_step)), result.by_step, RED, drawstyle="steps-post")
     canvas.curve(days, np.arange(len(result.by_day)), result.by_day)
@@ -151,7 +152,7 @@ def two_clocks(canvas: Canvas, result: patches.ExtinctionTimes) -> None:
 
 def fragmentation(canvas: Canvas, result: pd.DataFrame, p: patches.Parameters) -> None:
     ways = {"straight": Key("Straight-line distance", BLUE), "path": Key("Path distance", GREEN, "--")}
-    keys = *ways.values(), Key("95% Monte Carlo interval", GREY, "band"), Key("Isolated patches", RED, ":")
+    keys = *ways.values(), Key("Margin of error (95%)", GREY, "band"), Key("Isolated patches", RED, ":")
     title = f"Regional extinction within {p.steps} steps"
     (axes,) = canvas.frame(
         Panel(title, "Share of links removed, ν", "Chance that all are empty", (0, 1), (-0.02, 1.03), keys)
@@ -170,7 +171,13 @@ def study(canvas: Canvas, anova: pd.DataFrame, logistic: analysis.Logistic) -> N
     span = around(min(odds["low"].min(), -1), max(odds["high"].max(), 1)) if not logistic.problem else (-1, 1)
     first, second = canvas.frame(
         panel,
-        bar_panel("Odds of regional extinction", "Log odds per SD", span, odds["log_odds"], Key("95% interval", BLUE)),
+        bar_panel(
+            "Odds of regional extinction",
+            "Log odds per SD",
+            span,
+            odds["log_odds"],
+            Key("95% interval", BLUE),
+        ),
     )
     bars(canvas, first, shares)
     canvas.upright(second, 0)

@@ -1,5 +1,6 @@
 """Extinction of one female's line (Hargrove 2005), and of a network of habitat patches (Peck 2012)."""
 
+from tsetse_explore.engines.patches.cutting import CUTS, Cutting, cut
 from tsetse_explore.engines.patches.lines import (
     LifeHistory,
     extinct_by_day,
@@ -20,17 +21,46 @@ from tsetse_explore.engines.patches.network import (
     outcomes,
     simulate,
 )
+from tsetse_explore.engines.patches.regions import LINK_NAMES, PATCH_NAMES, VALLEY, Region
+from tsetse_explore.engines.patches.rescue import FARMLAND, Rescues, Scrub, patches_left, watch
+from tsetse_explore.engines.patches.sources import (
+    SPRAYED,
+    TRIALS,
+    Source,
+    Spraying,
+    best_catcher,
+    look_alikes,
+    next_spraying,
+    spray,
+    suspects,
+    unknown_source,
+)
 from tsetse_explore.engines.patches.timing import FEMALES, ExtinctionTimes, extinction_times
 
 __all__ = [
+    "CUTS",
+    "FARMLAND",
     "FEMALES",
+    "LINK_NAMES",
+    "PATCH_NAMES",
+    "SPRAYED",
     "STUDY_RANGES",
+    "TRIALS",
+    "VALLEY",
+    "Cutting",
     "ExtinctionTimes",
     "Lattice",
     "LifeHistory",
     "Occupancy",
     "Parameters",
+    "Region",
+    "Rescues",
+    "Scrub",
+    "Source",
+    "Spraying",
+    "best_catcher",
     "colonisation_probability",
+    "cut",
     "distance_decay_per_km",
     "extinct_by_day",
     "extinct_by_generation",
@@ -38,8 +68,15 @@ __all__ = [
     "extinction_times",
     "isolated_extinction",
     "lattice",
+    "look_alikes",
+    "next_spraying",
     "outcome",
     "outcomes",
+    "patches_left",
     "simulate",
     "simulate_lines",
+    "spray",
+    "suspects",
+    "unknown_source",
+    "watch",
 ]

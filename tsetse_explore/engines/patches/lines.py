@@ -22,7 +22,7 @@ class LifeHistory(ParameterSet):
     adult_survival: float = declare(core(
         "mortality", 0.98, "The chance that an adult female dies on any one day, starvation aside: 1 − Φ.", _TYPICAL,
         valid=(0, 1), slider=(0.95, 0.998), step=0.0005, symbol="Φ",
-        conversion=Conversion(lambda survival: 1 - survival, "survival Φ = {:.4g}".format),
+        conversion=Conversion(lambda survival: 1 - survival, lambda share: f"{100 * share:.4g}% survive each day"),
     ).but(label="Adult survival"))
     interlarval_days: float = declare(core(
         "fertility", 9, "One over the days between larvae, l.", _TYPICAL,

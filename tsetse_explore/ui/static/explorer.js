@@ -140,7 +140,7 @@ function render({ model, el }) {
   (phone.onchange = () => (phone.matches ? card.firstChild.prepend(film.element) : figure.after(film.element)))();
 
   const paintPicture = async (next) => {
-    if (!next?.data) return;
+    if (!next?.data) return pressed && film.again();
     const parts = film.prepare(next.film);
     await picture.show(next, parts);
     film.show(next.film, await parts, pressed);
@@ -155,6 +155,7 @@ function render({ model, el }) {
     const moved = JSON.stringify(next.link) !== JSON.stringify(state.link);
     state = orphan ? { ...next, sentence: state.sentence, alt: state.alt, stale: state.stale || moved || !form.button } : next;
     settings = state.link;
+    if (moved) dispatchEvent(new CustomEvent("tsetse-moved", { detail: address }));
     paintControls();
     work?.show(state.work);
     waiting.show?.(state.work);

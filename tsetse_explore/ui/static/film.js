@@ -164,5 +164,5 @@ function filmPlayer(image, title) {
   };
   const prepare = (next) => Promise.all((next?.parts ?? []).map(unpacked));
   const close = () => ([seen, resized].forEach((watcher) => watcher.disconnect()), cancelAnimationFrame(request));
-  return { canvas, element, prepare, show, close };
+  return { canvas, element, prepare, show, close, again: () => film && !calm() && go(film.start) };
 }

@@ -72,6 +72,11 @@ function goalTask(task, record, ask) {
     if (right && !reply.right) return; // a plan that met the goal is not lost by trying another
     record.keep({ answer: reply.answer, right: reply.right, feedback: reply.text, misses: misses + !reply.right });
   };
+  addEventListener("tsetse-moved", ({ detail }) => { // what was said of the last plan is not true of this one
+    if (detail !== task.explorer) return;
+    list.show();
+    if (record.read().feedback?.startsWith("Not yet")) record.keep({ feedback: "" });
+  });
   const paint = (now) => {
     [mine.hidden, theirs.hidden] = [!now.right, !solution];
     if (!now.answer) list.show();

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
 
 from tsetse_explore.engines import campaign
 from tsetse_explore.engines.arrays import Floats
@@ -41,7 +42,7 @@ def _fly_marks() -> tuple[Floats, Floats, Floats]:
     return east, north, 0.5 + 99 * (_EVEN_STEPS @ [columns, rows] % 1)
 
 
-def flies_shown(result: campaign.OpenBlock) -> tuple[Floats, Floats, Floats]:
+def flies_shown(result: campaign.OpenBlock) -> tuple[Floats, Floats, NDArray[np.bool_]]:
     """The marks' places in km, and whether each shows, by [month, mark]. They thin out as the expected flies do."""
     east, north, needs = _fly_marks()
     km, cells = _MAP_IN_BLOCKS * result.parameters.block_km, result.maps.shape[1]
@@ -66,7 +67,7 @@ def open_block(canvas: Canvas, result: campaign.OpenBlock) -> Film:
         note=OURS,
     )
     square(canvas, plan, p.block_km, block)
-    film = Film(canvas, [_caption(result, month) for month in months], seconds=12)
+    film = Film(canvas, [_caption(result, month) for month in range(len(months))], seconds=12)
     east, north, shown = flies_shown(result)
     film.actors(plan, east, north, [Look(INK, FLY, 7, alpha=0.75)], np.where(shown, 0, GONE))
     if p.targets:
@@ -107,4 +108,6 @@ def surveys(canvas: Canvas, found: Sequence[campaign.Survey], truth: campaign.Is
         for axes, one in zip(panels, islands.remnants(truth, traps), strict=True):
             canvas.line(axes, months, one.females, GREEN, linewidth=2.4, zorder=3)
             alive = f"Females alive now: {one.females[-1] or 'none'}"
+            if one.caught.any() and not one.females[-1]:
+                alive += ".\nBut you caught a fly, so\nyou could not call it clear."
             canvas.label(axes, span[1] - 0.3, 0.98 * top, alive, GREEN, ha="right", va="top", zorder=5)

@@ -40,7 +40,7 @@ _LEAST_PERCENT = 1e-4
 _RETURN = Panel(
     "Do flies come back?",
     "Years since the targets went up",
-    "Flies in the block (% of before)",
+    "Flies in block (%)",
     (0, 2 + FOLLOW_UP_DAYS / YEAR_DAYS),
     (_LEAST_PERCENT / 2, 200),
     (Key("Flies", BLUE), _END),
@@ -91,7 +91,7 @@ def elimination(canvas: Canvas, result: campaign.Elimination) -> None:
     _elimination(canvas, canvas.frame(_ELIMINATION, note=_NOTE)[0], result)
 
 
-_BLOCK, _BARRIER = Key("Block", RED), Key("Barrier's edge", INK, "--")
+_BLOCK, _BARRIER = Key("Block", RED), Key("Barrier's edge", ORANGE, "--")
 _FLIES = Scale("Flies (% of before)", "Blues", (0.001, 100), log=True)
 
 
@@ -127,7 +127,7 @@ def proof(canvas: Canvas, result: campaign.Proof) -> None:
         Panel(
             "What empty traps tell you",
             "Traps",
-            "Chance of finding the remnant (%)",
+            "Chance of a catch (%)",
             (0, most),
             (0, 103),
             (Key("95%", GREEN, "--"),),

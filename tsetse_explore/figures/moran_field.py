@@ -1,8 +1,13 @@
 """Lesson 4's figures in plain numbers: a wood that is sprayed, and islands that are trapped."""
 
+import functools
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from matplotlib.collections import PathCollection
+from matplotlib.path import Path
+from matplotlib.textpath import TextPath
+from matplotlib.transforms import IdentityTransform
 
 from tsetse_explore.engines import moran
 from tsetse_explore.engines.arrays import Floats
@@ -33,9 +38,10 @@ def _hovering(frames: int, flies: int) -> Floats:
 def spraying(canvas: Canvas, result: moran.History, kill_percent: float) -> Film:
     months, flies = _steps(result)
     alive, killed = Key(f"{_FLIES_EACH} flies", INK, FLY), Key("Killed by the spray", RED, "X")
+    ticks = tuple((n, str(n)) for n in range(0, moran.NEARLY_BACK + 1, 300))
     wood, series = canvas.frame(
         Panel("A wood, seen from above", "East (km)", "North (km)", (0, 1.5), (0, 1), (alive, killed), is_map=True),
-        Panel("Flies in the wood", "Month", "Flies", (0, int(months[-1])), (0, 1100), height=0.8),
+        Panel("Flies in the wood", "Month", "Flies", (0, int(months[-1])), (0, 1180), yticks=ticks, height=0.8),
         note=OURS,
     )
     sprayed = np.diff(months, prepend=-1) == 0
@@ -55,7 +61,9 @@ def spraying(canvas: Canvas, result: moran.History, kill_percent: float) -> Film
     canvas.dots(series, [moran.SPRAY_MONTH], [left], RED, "v", markersize=8)
     canvas.label(series, moran.SPRAY_MONTH, 1015, "Spray" if result.kill_months else "Planned", RED, ha="center")
     canvas.level(series, moran.NEARLY_BACK)
-    canvas.label(series, months[-1] - 0.4, moran.NEARLY_BACK - 15, f"{moran.NEARLY_BACK}", GREY, ha="right", va="top")
+    if not result.kill_months:
+        growth = f"When flies are few,\n100 become {result.wood.next_month(100):.0f} in a month."
+        canvas.label(series, 17, 450, growth, GREY, ha="center", va="center")
     return film
 
 
@@ -74,6 +82,13 @@ def monthly_killing(canvas: Canvas, result: moran.History, monthly_kill: float) 
     canvas.spans(plot, [wood.crowded_above], 0, 400, GREY, linestyle=":")
     canvas.label(plot, wood.crowded_above + 20, 40, "Crowding starts", GREY)
     canvas.curve(series, np.arange(len(flies)), flies, RED, marker="o", markersize=4, linewidth=1.2)
+
+
+@functools.cache
+def _numeral(number: int) -> Path:
+    """Its outline in points, centred. Outlines are drawn several times faster than text."""
+    text = TextPath((0, 0), str(number), size=11)
+    return Path(text.vertices - text.get_extents().get_points().mean(axis=0), text.codes)
 
 
 def spray_calendar(canvas: Canvas, result: moran.History) -> Spots:
@@ -101,10 +116,18 @@ def spray_calendar(canvas: Canvas, result: moran.History) -> Spots:
     sprayed = np.isin(every, result.kill_months)
     for chosen, colour in ((~sprayed, PALE), (sprayed, RED)):
         canvas.dots(calendar, column[chosen], row[chosen], colour, "s", markersize=22)
-    for month in every:
-        ink = "white" if sprayed[month] else INK
-        canvas.label(calendar, column[month], row[month], str(month), ink, ha="center", va="center", bbox=None)
-    return Spots(calendar, "months", column, row, every, [f"Month {month}" for month in every])
+    numbers = PathCollection(
+        [_numeral(month) for month in every],
+        sizes=[1],
+        offsets=np.column_stack([column, row]),
+        offset_transform=calendar.transData,
+        transform=IdentityTransform(),
+        facecolors=["white" if one else INK for one in sprayed],
+        linewidths=0,
+        zorder=3,
+    )
+    calendar.add_collection(numbers, autolim=False)
+    return Spots(calendar, "months", column, row, every.tolist(), [f"Month {month}" for month in every])
 
 
 def lucky_catches(canvas: Canvas, result: moran.LuckyCatches) -> None:

@@ -6,6 +6,8 @@ import pytest
 from tests.support import notebooks
 from tsetse_explore import data
 from tsetse_explore.engines import hosts
+from tsetse_explore.figures import host_density
+from tsetse_explore.figures.canvas import Canvas
 
 PAPER = hosts.Parameters()
 WIDE = {"errors": "negative_binomial"}
@@ -104,3 +106,85 @@ def test_the_sentences_and_tasks_on_the_real_catches(field_folder, lesson):
     assert "cannot tell fit A from fit B" in fitted(lesson, early, months=10)  # hunting has hardly begun
     crowded = fitted(lesson, "Strong crowding (δ = 0.001)")
     assert "σ 0.1972" in crowded and "Mortality 0.0021" in crowded
+
+
+def test_more_flies_starve_in_the_same_share_but_fewer_hosts_change_it(lesson):
+    assert lesson.all_tasks["more_flies"].answer() == "About the same share"
+    assert 1 - hosts.share_alive(hosts.Hunt())[-1] == pytest.approx(2 / 3, abs=0.03)
+    assert hosts.feed(hosts.Hunt(flies=150, removed_percent=90)).alive[-1] < 0.1 * 150
+
+
+def test_the_student_must_search_for_the_fewest_hosts(lesson):
+    explorer = lesson.explorers["starvation"]
+    explorer.request("reset")
+    assert "3.08" not in explorer.state["sentence"]
+    for density, word in ((3.1, "increase"), (3.0, "decline")):
+        explorer.request("set", values={"host_density": density})
+        assert word in explorer.state["sentence"]
+
+
+def test_the_death_rate_stays_inside_its_axes_at_the_lowest_settings(lesson):
+    explorer = lesson.explorers["starvation"]
+    explorer.request("set", values={"host_density": 0.5, "search_efficiency": 0.02, "days_to_starve": 3})
+    canvas = Canvas()
+    host_density.starvation(canvas, explorer.run.scope["p"], explorer.run.scope["curve"])
+    assert 1 < explorer.run.scope["curve"]["death_rate"].max() <= canvas.traces.panels[1].ylim[1]
+
+
+def test_an_empty_map_says_why():
+    run, canvas = hosts.simulate_map(hosts.FIGURE_4, closed=True), Canvas()
+    for day, said in ((300, []), (2055, ["Every fly has died.\nChoose an earlier day."])):
+        host_density.agents(canvas, run, data.load("nagupande", simulated=True), day)
+        assert [text.get_text() for text in canvas.figure.axes[0].texts] == said
+
+
+def matches(record, search, mortality):
+    p = PAPER.but(search_efficiency=search, background_mortality=mortality)
+    return all(70 <= percent <= 130 for percent in hosts.percent_by_period(hosts.compare_months(p, record)).values())
+
+
+def test_the_goal_has_many_answers_and_needs_both_sliders_and_poor_searching(record, lesson):
+    searches, mortalities = np.arange(0.05, 0.251, 0.006), np.arange(0.005, 0.0401, 0.001)
+    met = np.array([(s, m) for s in searches for m in mortalities if matches(record, s, m)])
+    assert 10 < len(met) < 0.05 * len(searches) * len(mortalities)
+    assert np.corrcoef(met.T)[0, 1] > 0.9
+    assert matches(record, *lesson.all_tasks["match_catches"].solution.values())
+    assert not any(matches(record, search, m) for search in (0.2, 1) for m in np.arange(0.005, 0.06, 0.0005))
+
+
+def test_catches_made_with_easy_hosts_are_matched_by_easy_hosts_and_not_by_hard_ones():
+    easy = PAPER.but(search_efficiency=1, background_mortality=0.033)
+    record = hosts.Record(hosts.CATCH_DAYS, hosts.predict(easy, hosts.CATCH_DAYS))
+    assert set(hosts.percent_by_period(hosts.compare_months(easy, record)).values()) == {100}
+    assert not any(matches(record, 0.116, m) for m in np.arange(0.005, 0.04, 0.0005))
+
+
+def solved(design, students=100):
+    """The share of students whose tests point to the true cause alone."""
+    right = 0
+    for student in range(students):
+        crash, found = hosts.unknown_crash(np.random.default_rng(student)), []
+        while step := design(hosts.crash_catches(crash), found):
+            found.append(hosts.examine(crash, **step, seed=10 * student + len(found)))
+        right += hosts.causes_left(found) == [crash.cause] and not hosts.rivals_untested(crash, found)
+    return right / students
+
+
+def in_pairs(tests, later):
+    steps = [(test, late) for test in tests for late in (False, True)]
+
+    def design(given, found):
+        if len(found) < len(steps):
+            test, late = steps[len(found)]
+            return {"test": test, "month": later(given) if late else 2}
+
+    return design
+
+
+def test_the_mystery_rewards_the_right_tests_at_the_right_time():
+    def half_way(given):
+        return int(np.argmax(given < given[0] / 3)) + 1
+
+    assert solved(hosts.next_sample) > 0.9
+    assert solved(in_pairs(["old", "thin", "dead_pupae"], lambda given: 24), 50) < 0.5
+    assert solved(in_pairs(["thin", "pregnant", "dead_pupae"], half_way), 50) < 0.7

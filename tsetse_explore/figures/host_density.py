@@ -46,39 +46,28 @@ def _catches(canvas: Canvas, axes: Axes, catches: Dataset) -> None:
 
 
 def starvation(canvas: Canvas, p: hosts.Parameters, curve: pd.DataFrame) -> None:
-    here = Key("Your setting", PURPLE, "o")
-    deaths, growth = canvas.frame(
+    year = Key("Flies", BLUE), Key("No change", GREY, ":")
+    flies, deaths = canvas.frame(
+        Panel("A year with these hosts", "Day", "Flies", (0, 365), (0, 500), year, height=0.75),
         Panel(
-            "Hunger kills when hosts are scarce",
+            "Hunger kills when hosts are few",
             _HOSTS,
-            "Adult death rate (per day)",
+            "Adult deaths (per day)",
             (0.5, 20),
-            (0, 0.2),
-            (Key("All deaths", RED), Key("Background", GREY, "--"), here),
+            (0, ceiling(curve["death_rate"].max(), 0.3)),
+            (Key("All deaths", RED), Key("Not from hunger", GREY, "--"), Key("Your setting", PURPLE, "o")),
             log_x=True,
-            xticks=(ticks := tuple((x, f"{x:g}") for x in (0.5, 1, 2, 5, 10, 20))),
-        ),
-        Panel(
-            "Can the flies persist?",
-            _HOSTS,
-            "Growth (% per day)",
-            (0.5, 20),
-            (-3, 3),
-            (Key("Growth", BLUE), Key("Fewest hosts needed", INK, ":")),
-            log_x=True,
-            xticks=ticks,
+            xticks=tuple((x, f"{x:g}") for x in (0.5, 1, 2, 5, 10, 20)),
+            height=0.85,
         ),
     )
     canvas.curve(deaths, curve["host_density"], curve["death_rate"], RED)
     canvas.level(deaths, p.background_mortality, style="--")
     starving = life_cycle.starvation_rate(p.host_density, p.search_efficiency, p.days_to_starve)
-    canvas.dots(
-        deaths, [p.host_density], [min(p.background_mortality + starving, 0.2)], PURPLE, markersize=10, zorder=4
-    )
-    canvas.level(growth, 0, style="-")
-    canvas.curve(growth, curve["host_density"], 100 * curve["growth_rate"])
-    canvas.upright(growth, hosts.critical_host_density(p), INK)
-    canvas.dots(growth, [p.host_density], [100 * hosts.growth_rate(p)], PURPLE, markersize=10, zorder=4)
+    canvas.dots(deaths, [p.host_density], [p.background_mortality + starving], PURPLE, markersize=10, zorder=4)
+    days = np.linspace(0, 365, 74)
+    canvas.level(flies, 100)
+    canvas.curve(flies, days, 100 * np.exp(hosts.growth_rate(p) * days))
 
 
 def removal(canvas: Canvas, result: hosts.Removal, catches: Dataset) -> None:
@@ -144,7 +133,7 @@ def best_fit(
         Panel(
             "Profile",
             labels[name],
-            "Rise in −log likelihood",
+            "Rise in misfit",
             span,
             (0, 8),
             (Key("95% limit", RED, "--"),),
@@ -180,7 +169,7 @@ def sensitivity(canvas: Canvas, kept: pd.DataFrame, prcc: pd.Series, catches: Da
             (0, ceiling(kept["search_efficiency"].max(), 0.5)),
             keys,
         ),
-        bar_panel("What moves σ", "Partial rank correlation", (-1, 1), prcc),
+        bar_panel("What moves search efficiency", "Partial rank correlation", (-1, 1), prcc),
         note=f"Model fits to: {catches.label}",
     )
     for days, key in zip(levels, keys, strict=True):
@@ -208,6 +197,9 @@ def agents(canvas: Canvas, run: hosts.SpatialRun, catches: Dataset, day: int) ->
     )
     flies = run.frame(day)
     canvas.cells(plan, np.where(flies > 0, flies, np.nan), (0, east), (0, north))
+    if not flies.any():
+        waiting = run.pupae[day].any() or run.adults[day:].any()
+        canvas.say(plan, "No adults today, only pupae" if waiting else "Every fly has died.\nChoose an earlier day.")
     ys, xs = np.nonzero(run.landscape.zones == 0)
     (left, right), (low, high) = ((v.min() / 2, (v.max() + 1) / 2) for v in (xs, ys))
     canvas.line(plan, [left, right, right, left, left], [low, low, high, high, low], RED, linewidth=2)

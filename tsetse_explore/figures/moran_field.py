@@ -62,8 +62,8 @@ def spraying(canvas: Canvas, result: moran.History, kill_percent: float) -> Film
     canvas.label(series, moran.SPRAY_MONTH, 1015, "Spray" if result.kill_months else "Planned", RED, ha="center")
     canvas.level(series, moran.NEARLY_BACK)
     if not result.kill_months:
-        growth = f"When flies are few,\n100 become {result.wood.next_month(100):.0f} in a month."
-        canvas.label(series, 17, 450, growth, GREY, ha="center", va="center")
+        growth = f"In a month, 100 become {result.wood.next_month(100):.0f}"
+        canvas.label(series, 17, 450, growth, GREY, ha="center", va="center", bbox=None)
     return film
 
 

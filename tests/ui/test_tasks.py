@@ -1,5 +1,6 @@
 """The kinds of task, on a small lesson of their own."""
 
+import dataclasses
 import json
 
 import numpy as np
@@ -150,6 +151,17 @@ def test_a_mystery_takes_one_answer_and_can_be_marked_from_saved_work(mystery):
         assert f"{tally} tasks right" in page and f"The truth: {truth:,.0f} m" in page
     unfinished = {"answers": {"unknown": {"trials": [wrong["trial"] | {"answer": "", "revealed": False}]}}}
     assert "The truth:" not in work.request("report", written=unfinished)["content"].decode()
+
+
+def test_a_lucky_answer_does_not_count_and_is_told_why(mystery, lesson):  # noqa: F811
+    twice = ui.Condition("Release twice.", lambda found: len(found) > 1, lambda found: f"You did {len(found)}.")
+    panel, experiment = lesson.tasks(task := dataclasses.replace(mystery[1], conditions=[twice])), mystery[0]
+    for releases, words in ((1, "That is true, but your experiments did not show it. You did 1."), (2, "Right.")):
+        experiment.request("new")
+        for _ in range(releases):
+            experiment.request("experiment")
+        said = panel.request("check", key="unknown", answer=str(task.answer()))
+        assert said["text"].startswith(words) and said["right"] == (releases == 2)
 
 
 def test_a_report_computes_no_deeper_explorer_that_was_left_alone(lesson):  # noqa: F811

@@ -24,6 +24,8 @@ class Verdict:
     mistake: Mistake | None = None
     conditions: list[dict[str, Any]] = field(default_factory=list)
     """Each with its `text`, whether it is `met`, and how things stand `now`."""
+    lucky: bool = False
+    """The answer is the truth, but the experiments did not show it."""
 
 
 def readings(text: str, unit: str = "") -> list[float]:

@@ -83,7 +83,8 @@ class Mystery(Question):
         truth = self.truth(**accepted(self.truth, scope))
         verdict = self._marked(text, truth, self._tolerance(truth), lambda gives: gives(**accepted(gives, scope)))
         conditions = [condition.judged(scope) for condition in self.conditions]
-        return Verdict(verdict.right and all(one["met"] for one in conditions), verdict.mistake, conditions)
+        shown = all(one["met"] for one in conditions)
+        return Verdict(verdict.right and shown, verdict.mistake, conditions, lucky=verdict.right and not shown)
 
     def outcome_of(self, trial: Trial) -> str:
         try:

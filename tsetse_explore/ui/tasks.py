@@ -56,7 +56,8 @@ class _Answering(Visit):
         visit.trial = visit.trial.model_copy(update={"answer": answer[:100], "revealed": True})
         failing = [one["now"] for one in verdict.conditions if not one["met"]]
         why = [*([verdict.mistake.reply] if verdict.mistake else []), *failing]
-        text = " ".join(["Right." if verdict.right else "Not this time.", *why, solved["text"]])
+        missed = "That is true, but your experiments did not show it." if verdict.lucky else "Not this time."
+        text = " ".join(["Right." if verdict.right else missed, *why, solved["text"]])
         reply = {"right": verdict.right, "answer": answer, "conditions": verdict.conditions}
         return reply | solved | {"text": text, "trial": visit.trial.model_dump()}
 

@@ -7,6 +7,7 @@ import pytest
 
 from tests.support import notebooks
 from tsetse_explore.engines import life_cycle, recapture
+from tsetse_explore.engines.recapture import surveys
 
 
 @pytest.fixture(scope="module")
@@ -98,7 +99,7 @@ def test_error_bars_give_no_warning_of_bias(page):
 def test_a_large_error_from_few_recaptures_is_explained(page):
     for fertility, warned in ((0.5, True), (1, False)):
         found = page.estimate(page.ideal.but(fertility=fertility), "male", True, 1)
-        assert ("Recaptures are few" in page.describe_bias(**found)) == warned
+        assert ("Few were caught again" in page.describe_bias(**found)) == warned
 
 
 def test_the_check_finds_about_half_of_females_mistakes_and_few_of_males(page):
@@ -114,3 +115,59 @@ def test_the_check_finds_about_half_of_females_mistakes_and_few_of_males(page):
 def test_reused_marks_fail_the_check_with_no_misreading(page):
     assert page.check_records(page.viable, "female", 0, 1)["unmatched"].sum() > 100
     assert page.check_records(page.viable.but(reused_marks=False), "female", 0, 1)["unmatched"].sum() == 0
+
+
+def typical(island, **plan):
+    return recapture.repeat(island, recapture.Plan(**plan)).middle / island.flies
+
+
+def test_a_catch_made_too_soon_gives_too_few_unless_it_covers_the_island(page):
+    assert answer(page, "too_soon") == "Much too low"
+    assert page.leaning(answer(page, "by_hand"), page.few_flies.flies) == "About right"
+    assert recapture.repeat(page.few_flies, recapture.Plan(wait_days=1)).estimates.max() < page.few_flies.flies
+    assert typical(page.few_flies, wait_days=10) == pytest.approx(1, abs=0.03)
+    assert typical(page.many_flies.but(square_percent=100), wait_days=1) == pytest.approx(1, abs=0.03)
+
+
+def test_a_long_wait_gives_too_many_only_because_flies_die_and_are_replaced(page):
+    assert answer(page, "too_late") == "Much too high"
+    assert typical(page.many_flies, wait_days=30) == pytest.approx(0.98**-30, rel=0.03)
+    assert typical(page.many_flies.but(mortality=0), wait_days=30) == pytest.approx(1, abs=0.03)
+
+
+def test_five_days_is_the_best_wait_and_slower_flies_need_longer(page):
+    def best_wait(island):
+        return min(range(1, 16), key=lambda days: abs(typical(island, wait_days=days) - 1))
+
+    assert best_wait(page.many_flies) == 5
+    assert best_wait(page.many_flies.but(step_length_m=200)) > 10
+
+
+def test_the_goal_needs_the_right_wait_and_a_fair_split_and_has_many_answers(page):
+    goal = page.lesson.all_tasks["good_plan"]
+
+    def met(first, wait, second):
+        return goal.is_right(goal.as_answer({"first_people": first, "wait_days": wait, "second_people": second}))
+
+    assert all(met(*plan) for plan in [(8, 5, 8), (5, 5, 11), (10, 5, 6), (7, 5, 7), (8, 6, 8)])
+    assert not any(met(*plan) for plan in [(8, 3, 8), (8, 7, 8), (14, 5, 2), (4, 5, 4), (20, 5, 20)])
+    recaught = [
+        surveys.chances(page.many_flies, page.hasty.but(first_people=n, second_people=16 - n))[2] for n in range(1, 16)
+    ]
+    assert 1 + np.argmax(recaught) == 8
+
+
+def test_the_mystery_rewards_a_sound_plan_and_not_the_size_of_the_catch(page):
+    within = page.lesson.all_tasks["your_island"].within_share
+    islands = [recapture.unknown_island(np.random.default_rng(seed)) for seed in range(300)]
+
+    def passing(plan, estimate=lambda tally: tally.estimate):
+        found = [estimate(recapture.survey(island, plan, seed)) / island.flies for seed, island in enumerate(islands)]
+        return np.mean(np.abs(np.array(found) - 1) <= within)
+
+    assert within == 0.15  # as the task says
+    assert passing(page.sound) > 0.9
+    assert passing(page.sound.but(first_people=4, second_people=4)) < 0.75
+    assert max(passing(page.sound.but(wait_days=days)) for days in (1, 14)) < 0.15
+    usual_share = surveys.chances(recapture.MIDDLE_ISLAND, page.hasty)[0]
+    assert passing(page.hasty, lambda tally: tally.marked / usual_share) < 0.4

@@ -10,7 +10,8 @@ class Entry(NamedTuple):
     title: str
     question: str
     topics: str
-    minutes: int
+    minutes: int = 40
+    """For its core."""
 
     @property
     def name(self) -> str:
@@ -21,47 +22,46 @@ class Entry(NamedTuple):
 INDEX = "index"
 LESSONS = (
     Entry(
-        1, "trap_area", "Trap area", "Where did the flies in a trap come from?", "Diffusion; what a sample samples", 40
+        1,
+        "trap_area",
+        "Trap area",
+        "Where did the flies in a trap come from?",
+        "How far flies wander, how to measure it, and where to put traps",
     ),
     Entry(
         2,
         "host_density",
         "Host density",
         "What happens to flies when their hosts are removed?",
-        "Differential equations; likelihood; immigration",
-        75,
+        "Hungry flies, matching a model to real catches, and finding the cause of a crash",
     ),
     Entry(
         3,
         "mark_recapture",
         "Mark-recapture",
         "How do you count flies you cannot see?",
-        "Life tables; Jolly-Seber; bias; sensitivity",
-        90,
+        "Marking flies, planning a study, and why an estimate can be wrong",
     ),
     Entry(
         4,
         "moran_curve",
         "Moran curve",
-        "Does crowding hold flies in check, and where do they thrive?",
-        "Density dependence; Bayesian maps",
-        90,
+        "Why do flies return after spraying?",
+        "Crowding, keeping numbers down, and how luck in trapping can mislead",
     ),
     Entry(
         5,
         "habitat_patches",
         "Habitat patches",
         "Why does a doomed patch keep its flies?",
-        "Branching processes; metapopulations",
-        55,
+        "Patches that empty and refill, cutting links, and how long dying out takes",
     ),
     Entry(
         6,
         "control_campaign",
         "Control campaign",
         "Will this campaign clear this area, and how would I know?",
-        "All five together",
-        70,
+        "Clearing a block, keeping flies out, and deciding when they are gone",
     ),
 )
 NOTEBOOKS = (INDEX, *(lesson.name for lesson in LESSONS))

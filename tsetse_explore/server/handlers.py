@@ -11,6 +11,7 @@ from jupyter_server.base.handlers import JupyterHandler
 from tsetse_explore import lessons
 from tsetse_explore.server import class_link
 from tsetse_explore.server.relay import KernelSocket  # noqa: F401
+from tsetse_explore.server.voila_parts import Scripts  # noqa: F401
 
 _STARTING = (
     '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">'

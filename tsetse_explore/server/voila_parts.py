@@ -15,6 +15,7 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.execute import VoilaExecutor
 from voila.exporter import VoilaExporter
+from voila.static_file_handler import MultiStaticFileHandler
 
 from tsetse_explore._folders import notebooks
 
@@ -43,6 +44,13 @@ class ThisPython(KernelSpecManager):
         return {"python3": {"resource_dir": "", "spec": self.get_kernel_spec("python3").to_dict()}}
 
 
+class Scripts(MultiStaticFileHandler):
+    """Voilà's own front end, which a browser may keep."""
+
+    def get_cache_time(self, *_: Any) -> int:
+        return 4 * 3600
+
+
 class SharedVoila(Voila):
     """Voilà without its pages, which give each visitor a kernel. A subclass adds its own routes, and `listen`."""
 
@@ -62,7 +70,8 @@ class SharedVoila(Voila):
         """Voilà's own scripts and styles. Our pages use none, but their addresses have been released."""
         mimetypes.add_type("text/javascript", ".js")  # some Windows registries say text/plain
         mimetypes.add_type("text/css", ".css")
-        return [route for route in Voila.init_handlers(self) if route[0].startswith(_ASSETS)]
+        routes = [route for route in Voila.init_handlers(self) if route[0].startswith(_ASSETS)]
+        return [(url, Scripts if kind is MultiStaticFileHandler else kind, *rest) for url, kind, *rest in routes]
 
     async def start_kernel(self) -> Any:
         """The manager of a new kernel, which is not restarted if it dies."""

@@ -5,7 +5,7 @@ import math
 import re
 from pathlib import Path
 
-from tests.browser.actions import choose_file, download, expect, open_task, press, type_in
+from tests.browser.actions import box, choose_file, download, expect, open_task, press, type_in
 from tests.browser.test_each_lesson import serious_faults
 from tsetse_explore.engines import traps
 
@@ -102,6 +102,19 @@ def test_a_mystery_is_ones_own_survives_a_reload_and_moves_with_saved_work(site,
     assert release(page) != mine
 
 
+def test_a_slip_does_not_cost_a_mystery_its_budget(site, visit):
+    page = visit(site.page("01_trap_area"))
+    explorer = page.locator("#unknown")
+    box(explorer, "days").fill("99")
+    press(explorer, "Release and search")
+    expect(explorer.locator(".tx-error")).to_contain_text(re.compile("from 4 to 36.*Nothing was spent"))
+    press(explorer, "Release and search")
+    expect(explorer.locator(".tx-budget")).to_contain_text("200 of 300")
+    press(open_task(page, "unknown"), "Try a new mystery")  # and the question that follows is declined
+    page.reload()
+    expect(explorer.locator(".tx-budget")).to_contain_text("200 of 300")
+
+
 def test_answers_saved_by_the_release_stay_visible(site, visit):
     page = visit(site.page("01_trap_area"))
     choose_file(page.locator(".tx-work"), "work.json", RELEASED.read_bytes())
@@ -110,10 +123,8 @@ def test_answers_saved_by_the_release_stay_visible(site, visit):
         task = open_task(page, key)
         expect(task.get_by_label("Your explanation")).to_have_value(given["explanation"])
         expect(task.get_by_label("Your explanation")).to_be_visible()
-        assert (
-            given["answer"] in [box.input_value() for box in task.locator("input[type=text]").all()]
-            or task.locator("input[type=radio]").count()
-        )
+        if key != "what_matters":  # a choice, for which the file holds none of the options
+            expect(task.get_by_role("textbox", name="Answer")).to_have_value(given["answer"])
 
 
 def test_deeper_sections_ask_for_nothing_until_opened_and_a_link_opens_one(site, visit):

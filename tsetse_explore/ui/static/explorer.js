@@ -65,11 +65,13 @@ function render({ model, el }) {
   // One change is on its way at a time. Of those made meanwhile, only the newest of each control is sent.
   let pending = null;
   let sending = null;
+  let refused = false;
   const drain = async () => {
     while (pending) {
       const changes = pending;
       pending = null;
       await tell("set", changes);
+      refused = Boolean(line.state.error);
     }
     sending = null;
     paintControls();
@@ -98,6 +100,10 @@ function render({ model, el }) {
   let pressed = false;
   const act = async (type, fields) => {
     await sending;
+    if (refused && type === "experiment") { // or the budget would go on settings that the student did not mean
+      refused = false;
+      return say(alert, `${alert.textContent} Nothing was spent. Check the settings, then press again.`.trim());
+    }
     pressed = true;
     await jump(type, fields);
     pressed = false;

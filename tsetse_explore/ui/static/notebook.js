@@ -39,7 +39,7 @@ function mysteryTrials(book, key) {
   const keep = (trials) => book.write("task/" + key, { ...book.read("task/" + key), trials });
   const begin = () => {
     const token = [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
-    keep([...all().filter((trial) => trial.revealed).slice(1 - MOST), { token, experiments: [], answer: "", revealed: false }]);
+    keep([...all().filter((trial) => trial.revealed || trial.experiments.length).slice(1 - MOST), { token, experiments: [], answer: "", revealed: false }]);
   };
   const current = () => (all().length || begin(), all().pop());
   const update = (changes) => {

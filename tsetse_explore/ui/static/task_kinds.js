@@ -4,7 +4,7 @@ const row = (...parts) => h("div.tx-row", {}, parts.flat());
 const workedAnswer = ({ text, result, best }) => ({ worked: true, feedback: `Worked answer: ${text}`, result, best });
 
 function readTask(task, record, ask, label = "") {
-  const answer = entry("Answer", task.options, task.unit, () => record.keep({ answer: answer.read(), right: null }));
+  const answer = entry("Answer", task.options, task.unit, () => record.keep({ answer: answer.read(), right: null, tried: true }));
   const aid = help(task, () => ask("worked").then((reply) => reply && record.keep(workedAnswer(reply))));
   const check = async () => {
     const given = answer.read();
@@ -33,7 +33,7 @@ function predictTask(task, record, ask, alert) {
     h("p.tx-help", {}, "A prediction is not marked. Once you commit, you will be told what to try."));
   const trying = readTask(task, record, ask, "Now try.");
   const [second, sides] = [h("div.tx-step"), pair()];
-  const committed = (now) => Boolean(now.prediction || now.answer);
+  const committed = (now) => Boolean(now.prediction || now.answer || now.tried);
   const commit = () => {
     if (committed(record.read())) return trying.submit();
     if (!guess.read()) return say(alert, task.guesses.length ? "Choose your prediction first." : "Type your prediction first.");
@@ -99,6 +99,7 @@ function mysteryTask(task, record, ask) {
   const give = submit("Give my answer");
   const once = h("p.tx-help", {}, "Your population is not the same as your neighbour's. You have one answer, and then you see the truth.");
   const again = button("Try a new mystery", () => {
+    if (!trials.current().revealed && !confirm("Leave this mystery unsolved, and start another?")) return;
     trials.begin();
     record.keep({ answer: "", feedback: "", result: "", right: record.read().right || null });
     record.book.announce();

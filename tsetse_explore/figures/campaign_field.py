@@ -52,7 +52,7 @@ def flies_shown(result: campaign.OpenBlock) -> tuple[Floats, Floats, NDArray[np.
 
 def _caption(result: campaign.OpenBlock, month: int) -> str:
     p = result.parameters
-    targets = "no targets" if not p.targets else "targets up" if month <= p.months else "targets gone"
+    targets = "no targets" if not p.targets else "targets in place" if month <= p.months else "targets gone"
     return f"Month {month}: {targets}. The block has {result.percent[month]:.0f}% of its flies."
 
 
@@ -60,7 +60,7 @@ def open_block(canvas: Canvas, result: campaign.OpenBlock) -> Film:
     p, months = result.parameters, np.arange(len(result.percent))
     edge, block = (-_MAP_IN_BLOCKS * p.block_km / 2, _MAP_IN_BLOCKS * p.block_km / 2), Key("Block", RED)
     keys = Key("Many flies", INK, FLY), Key(f"{TARGETS_PER_MARK} targets", BLUE, "s"), block
-    up = (Key("Targets up", SKY, "band"),)
+    up = (Key("Targets in place", SKY, "band"),)
     plan, series = canvas.frame(
         Panel("The block, seen from above", "East (km)", "North (km)", edge, edge, keys, is_map=True, height=1.3),
         Panel("Flies in the block", "Month", "Flies (% of before)", (0, len(months) - 1), (0, 105), up, height=0.65),

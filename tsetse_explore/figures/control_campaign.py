@@ -15,7 +15,7 @@ from tsetse_explore.figures.canvas import Canvas
 from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, Key, Panel, Scale, ceiling, decade
 
 _NOTE = "Simulated, by our own joining of the five models. For teaching, not for planning a real operation."
-_MONTHS, _END = "Months since the targets went up", Key("Campaign ends", INK, ":")
+_MONTHS, _END = "Months since the campaign began", Key("Campaign ends", INK, ":")
 _DECLINE = Panel(
     "Does the population fall?", _MONTHS, "Flies left (%)", (0, 24), (1e-4, 200), (Key("Flies", BLUE), _END), log_y=True
 )
@@ -39,7 +39,7 @@ def _elimination(canvas: Canvas, axes: Axes, result: campaign.Elimination) -> No
 _LEAST_PERCENT = 1e-4
 _RETURN = Panel(
     "Do flies come back?",
-    "Years since the targets went up",
+    "Years since the campaign began",
     "Flies in block (%)",
     (0, 2 + FOLLOW_UP_DAYS / YEAR_DAYS),
     (_LEAST_PERCENT / 2, 200),
@@ -143,7 +143,7 @@ def proof(canvas: Canvas, result: campaign.Proof) -> None:
 def rebound(canvas: Canvas, result: campaign.Rebound) -> None:
     months, span = np.arange(len(result.hidden))[::5] / MONTH_DAYS, (0, 36 if result.months_to(0.99) <= 36 else 60)
     keys = Key("Caught", BLUE), Key("Died out", ORANGE, "--"), Key("Alive and unseen", RED)
-    waited, levels = "Months since the targets came down", (Key("95% sure", GREEN, "--"), Key("99% sure", GREEN, ":"))
+    waited, levels = "Months since the campaign ended", (Key("95% sure", GREEN, "--"), Key("99% sure", GREEN, ":"))
     fates, risk = canvas.frame(
         Panel("What becomes of the remnant?", waited, "Chance (%)", span, (-2, 103), keys),
         Panel("The risk of calling it clear", waited, "Alive and unseen (%)", span, (0.1, 120), levels, log_y=True),

@@ -32,7 +32,7 @@ def test_a_prediction_comes_before_its_instruction_and_then_stands_beside_the_re
         expect(task.locator(".tx-feedback")).to_contain_text(words)
     assert "1.8" not in task.inner_text() and "was asked for" not in download(page, "Download my report").decode()
     press(task, "Show the worked answer")
-    expect(task.locator(".tx-pair")).to_contain_text("The model gives")
+    expect(task.locator(".tx-pair")).to_contain_text("The result")
     page.reload()
     task = open_task(page, "four_times")
     expect(task.locator(".tx-pair")).to_contain_text(re.compile("About four times as wide.*1.8 times.*Not what you"))

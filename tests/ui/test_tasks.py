@@ -29,6 +29,7 @@ def reply(task, text, **parts):
         (34, "%", "0,34", "share of 1"),
         (1.8, "km", "1 800", "in metres"),
         (400, "m", "0.4", "in km"),
+        (24, "%", "-24", "sign"),
         (0.34, "", "43", "Hint"),
         (0.5, "times", "50", "Hint"),
     ],
@@ -132,7 +133,9 @@ def test_a_mystery_takes_one_answer_and_can_be_marked_from_saved_work(mystery):
     truth = task.answer()
     assert panel.request("check", key="unknown", answer=str(truth)) is None and "experiment first" in panel.error
     experiment.request("experiment")
-    assert panel.request("check", key="unknown", answer="0.4") is None and "between 20 m and 5,000 m" in panel.error
+    assert (
+        panel.request("check", key="unknown", answer="0.4") is None and "20 m and 5,000 m. That is in km" in panel.error
+    )
     wrong = panel.request("check", key="unknown", answer=str(1.11 * truth))
     assert not wrong["right"] and wrong["result"] == f"{truth:,.0f} m"
     assert panel.request("check", key="unknown", answer=str(truth)) is None and "seen this answer" in panel.error

@@ -44,7 +44,8 @@ def near(numbers: list[float], target: float, within: float) -> bool:
 
 
 def slips(answer: float, unit: str) -> Iterator[Mistake]:
-    """The right number in the wrong unit."""
+    """The right number in the wrong unit, or with the wrong sign."""
+    yield Mistake("the wrong sign", -answer, "The size is right. Now check the sign.")
     if unit == "%":
         yield Mistake("a share for per cent", answer / 100, "That is a share of 1. Multiply it by 100 to get per cent.")
     elif 0 < answer <= 1 and (not unit or unit.startswith("per ")):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from tsetse_explore.ui.answers import Verdict, readings
+from tsetse_explore.ui.answers import Verdict, readings, slips
 from tsetse_explore.ui.code import accepted
 from tsetse_explore.ui.experiment import Experiment
 from tsetse_explore.ui.goals import Condition
@@ -73,13 +73,23 @@ class Mystery(Question):
                 trial, experiment.settings.defaults | experiment.settings.checked(design)
             )
 
+    def _slip(self, text: str, between: tuple[float, float]) -> str:
+        """Told from the range alone, so that it gives nothing away."""
+        numbers = readings(text, self.unit)
+        for slip in slips(between[1], self.unit):
+            if isinstance(slip.gives, float | int) and any(
+                between[0] <= n * between[1] / slip.gives <= between[1] for n in numbers
+            ):
+                return slip.reply
+        return ""
+
     def judge(self, text: str, trial: Trial | None = None) -> Verdict:
         scope = self._scope(trial)
         if not scope["found"]:
             raise ValueError(f"Do an experiment first: press '{self.experiment.form['experiment']['button']}' above.")
         if self.between and not any(self.between[0] <= n <= self.between[1] for n in readings(text, self.unit)):
             low, high = (self._in_words(end, abs(end) / 100) for end in self.between)
-            raise ValueError(f"The answer is between {low} and {high}. Check your working and its unit. {self.hint}")
+            raise ValueError(f"The answer is between {low} and {high}. {self._slip(text, self.between) or self.hint}")
         truth = self.truth(**accepted(self.truth, scope))
         verdict = self._marked(text, truth, self._tolerance(truth), lambda gives: gives(**accepted(gives, scope)))
         conditions = [condition.judged(scope) for condition in self.conditions]

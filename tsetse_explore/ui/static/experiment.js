@@ -11,6 +11,7 @@ function experimentBench({ lesson, key, experiment }, tell, look) {
     const kept = trials.current();
     if (trial.token === kept.token && trial.experiments.length > kept.experiments.length) trials.update({ experiments: trial.experiments });
     shown = JSON.stringify(trials.current());
+    go.setAttribute("aria-disabled", String(trial.revealed || left <= 0));
     Object.assign(bar, { max: all, value: left });
     const amount = (number) => number.toLocaleString("en");
     const next = trial.revealed ? "This mystery is over." : left > 0 ? `This one uses ${amount(cost)}.` : "Now give your answer below.";

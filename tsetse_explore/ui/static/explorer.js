@@ -141,9 +141,14 @@ function render({ model, el }) {
     h("div.tx-result", {}, sentence, alert, stale, figure, film.element,
       h("div.tx-after", {}, h("div.tx-row.tx-tools", {}, play, !bench && button("Pin", () => tell("pin")), tools.buttons), tools.shown, pins.element)));
   el.append(card);
-  // On a phone the film's clock goes with the other sliders, to stay on screen with its figure.
-  const phone = matchMedia("(max-width: 700px)");
-  (phone.onchange = () => (phone.matches ? card.firstChild.prepend(film.element) : figure.after(film.element)))();
+  // On a phone the controls share a short strip. The film's clock joins them, to stay on screen with its figure, and Reset leaves.
+  const [phone, panel, home] = [matchMedia("(max-width: 700px)"), card.firstChild, reset.parentNode];
+  (phone.onchange = () => {
+    phone.matches ? panel.prepend(film.element) : figure.after(film.element);
+    phone.matches ? card.querySelector(".tx-tools").prepend(reset) : home.append(reset);
+  })();
+  const sayIfMore = () => panel.classList.toggle("tx-scrolls", panel.scrollHeight - panel.scrollTop - panel.clientHeight > 24);
+  for (const name of ["scroll", "toggle"]) panel.addEventListener(name, sayIfMore, true);
 
   const paintPicture = async (next) => {
     if (!next?.data) return pressed && film.again();
@@ -173,6 +178,7 @@ function render({ model, el }) {
     image.alt = state.alt;
     waiting.hidden = !image.hidden;
     card.setAttribute("aria-busy", "false");
+    if (phone.matches) sayIfMore();
     clearTimeout(settling);
     settling = setTimeout(() => {
       if (inVoila) remember(form, state);

@@ -30,7 +30,7 @@ function findTask(task, record, ask) {
 function predictTask(task, record, ask, alert) {
   const guess = entry("Prediction", task.guesses, task.unit);
   const first = h("div.tx-step", {}, row(guess.element, submit("Commit to my prediction")),
-    h("p.tx-help", {}, "A prediction is not marked. Once you commit, you will be told what to try."));
+    h("p.tx-help", {}, "A wrong prediction costs nothing. Once you commit, you will be told what to try."));
   const trying = readTask(task, record, ask, "Now try.");
   const [second, sides] = [h("div.tx-step"), pair()];
   const committed = (now) => Boolean(now.prediction || now.answer || now.tried);
@@ -48,7 +48,7 @@ function predictTask(task, record, ask, alert) {
     const typed = !task.guesses.length && /\d$/.test(now.prediction) && task.unit;
     const result = now.result || (now.right && `${now.answer} ${task.unit}`);
     const verdict = now.best && task.guesses.includes(now.prediction) && (now.best === now.prediction ? "Your prediction held." : "Not what you predicted. Can you see why?");
-    sides.show(["You predicted", now.prediction ? now.prediction + (typed ? ` ${task.unit}` : "") : "Nothing"], ...(result ? [["The model gives", result, verdict]] : []));
+    sides.show(["You predicted", now.prediction ? now.prediction + (typed ? ` ${task.unit}` : "") : "Nothing"], ...(result ? [["The result", result, verdict]] : []));
   };
   return { parts: [asked("", task.predict), first, sides.element, second], submit: commit, paint };
 }
@@ -97,7 +97,7 @@ function mysteryTask(task, record, ask) {
   };
   const aid = help(task, () => ask("worked").then((reply) => reply && end(reply, workedAnswer(reply))));
   const give = submit("Give my answer");
-  const once = h("p.tx-help", {}, "Your population is not the same as your neighbour's. You have one answer, and then you see the truth.");
+  const once = h("p.tx-help", {}, "Each student has a different mystery. You have one answer, and then you see the truth.");
   const again = button("Try a new mystery", () => {
     if (!trials.current().revealed && !confirm("Leave this mystery unsolved, and start another?")) return;
     trials.begin();

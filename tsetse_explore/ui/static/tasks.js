@@ -47,18 +47,20 @@ function render({ model, el }) {
   const line = connect(model, { held });
   const over = tasks.map(() => false);
   let chosen = 0;
-  const next = button("Next task", () => (open(chosen + 1), tabs[chosen].focus({ preventScroll: true })), ".tx-next");
+  const following = () => over.indexOf(false, chosen + 1);
+  const next = button("Next task", () => (open(following()), tabs[chosen].focus({ preventScroll: true })), ".tx-next");
   const open = (number) => {
     chosen = number;
     say(line.alert, "");
     tabs.forEach((tab, i) => tab.setAttribute("aria-pressed", String(!(views[i].element.hidden = i !== chosen))));
-    next.hidden = !over[chosen] || chosen === tasks.length - 1;
+    next.hidden = !over[chosen] || following() < 0;
   };
   const tabs = tasks.map((task, i) => button("", () => open(i)));
   const views = tasks.map((task, i) => taskView(task, notebook(lesson), line, (done, finished) => {
     say(tabs[i], `Task ${task.number}: ${views[i].name}${done ? " ✓" : ""}`);
+    tabs[i].dataset.done = done;
     over[i] = finished;
-    next.hidden = !over[chosen] || chosen === tasks.length - 1;
+    next.hidden = !over[chosen] || following() < 0;
   }));
   views.forEach((view, i) => (view.paint(), view.element.addEventListener("tsetse-open", () => open(i))));
   open(Math.max(0, over.indexOf(false)));

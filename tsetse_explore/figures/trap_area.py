@@ -85,7 +85,7 @@ def spread(canvas: Canvas, result: traps.Release) -> None:
             "Flies per cell",
             (0, reach),
             (0, top),
-            (Key("Orthogonal", BLUE), Key("Diagonal", GREEN, "o")),
+            (Key("East", BLUE), Key("North-east", GREEN, "o")),
         ),
         Panel(
             "Mean distance",
@@ -179,7 +179,7 @@ def riverside(canvas: Canvas, river: traps.Origins, block: traps.Origins) -> Non
             _SHARE,
             (0, reach),
             (0, 103),
-            (Key("A line", BLUE), Key("A block", GREY, "--")),
+            (Key("River", BLUE), Key("Open country", GREY, "--")),
         ),
     )
     km = (np.arange(len(share)) - len(share) // 2) * traps.CELL_KM

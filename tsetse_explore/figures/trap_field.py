@@ -89,7 +89,9 @@ def searches(canvas: Canvas, found: Sequence[traps.Search], truth: float | None)
     for day in np.unique(days):
         here = [one for one in seen if one.days == day]
         mean = np.average([one.mean_km for one in here], weights=[len(one.km) for one in here])
-        canvas.label(distances, day + 0.8, float(mean), f"{mean:.2f}", va="center")
+        words = f"{mean:.2f} together" if len(here) > 1 else f"{mean:.2f}"
+        gap, side = (-0.8, "right") if day > 25 else (0.8, "left")
+        canvas.label(distances, day + gap, float(mean), words, ha=side, va="center")
     if truth:
         canvas.line(distances, t := np.linspace(0, 40, 81), traps.diffusion_distance_km(truth, t), GREEN)
 

@@ -76,6 +76,8 @@ def test_only_a_test_done_before_and_during_the_fall_rules_anything_out():
     assert len(rivals(("old", during), ("old", during + 1), ("thin", 1), ("thin", 2))) == 4
     assert rivals(("old", 1), ("old", during)) == ["starvation"]
     assert rivals(("old", 1), ("old", during), ("thin", during), ("thin", 2)) == []
+    assert len(rivals(("old", 1), ("old", 24), ("thin", 1), ("thin", 24))) == 4, "the last samples are tiny"
+    assert len(rivals(("old", during - 2), ("old", during), ("thin", during - 2), ("thin", during))) == 4
 
 
 def test_bad_input_is_named():

@@ -14,7 +14,7 @@ from tsetse_explore.figures.campaign_field import square
 from tsetse_explore.figures.canvas import Canvas
 from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, Key, Panel, Scale, ceiling, decade
 
-_NOTE = "Simulated, by our own joining of the five models. For teaching, not for planning a real operation."
+_NOTE = "Simulated, by our own model, built on the five papers. For teaching, not for planning a real operation."
 _MONTHS, _END = "Months since the campaign began", Key("Campaign ends", INK, ":")
 _DECLINE = Panel(
     "Does the population fall?", _MONTHS, "Flies left (%)", (0, 24), (1e-4, 200), (Key("Flies", BLUE), _END), log_y=True

@@ -41,7 +41,7 @@ CRASH_MONTHS = 24
 SAMPLE_MONTH = Number(
     CRASH_MONTHS, "Month of the sample", "A small catch gives a small sample.", valid=(1, CRASH_MONTHS), whole=True
 )
-LARGEST_SAMPLE = 400
+FAIR_SAMPLE, LARGEST_SAMPLE = 50, 400
 OLD_DAYS = 30
 _ONSET_DAYS = 60
 _FALLEN = 0.8  # a month counts as part of the fall once the catch is below this share of what it was
@@ -183,9 +183,10 @@ def causes_left(found: Sequence[Sample]) -> list[str]:
 
 
 def rivals_untested(hidden: Crash, found: Sequence[Sample]) -> list[str]:
-    """The false causes that no test, done both before and during the fall, could tell from the true one."""
-    fallen = _fall(hidden)[0][_MID_MONTH] < _FALLEN
-    compared = [test for test in TEST.options if len({fallen[one.month - 1] for one in found if one.test == test}) > 1]
+    """The false causes that no test, done on fair samples both before and during the fall, could rule out."""
+    fair, share = [one for one in found if one.examined >= FAIR_SAMPLE], _fall(hidden)[0][_MID_MONTH]
+    before = {one.test for one in fair if one.month <= hidden.steady_months + 1}
+    compared = before & {one.test for one in fair if share[one.month - 1] < _FALLEN}
     fitting = _fitting({test: SIGNS[hidden.cause].get(test, 0) for test in compared})
     return [cause for cause in fitting if cause != hidden.cause]
 

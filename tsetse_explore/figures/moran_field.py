@@ -62,7 +62,7 @@ def spraying(canvas: Canvas, result: moran.History, kill_percent: float) -> Film
     canvas.label(series, moran.SPRAY_MONTH, 1015, "Spray" if result.kill_months else "Planned", RED, ha="center")
     canvas.level(series, moran.NEARLY_BACK)
     if not result.kill_months:
-        growth = f"In a month, 100 become {result.wood.next_month(100):.0f}"
+        growth = f"When flies are few, 100\nbecome {result.wood.next_month(100):.0f} in a month"
         canvas.label(series, 17, 450, growth, GREY, ha="center", va="center", bbox=None)
     return film
 
@@ -132,13 +132,13 @@ def spray_calendar(canvas: Canvas, result: moran.History) -> Spots:
 
 def lucky_catches(canvas: Canvas, result: moran.LuckyCatches) -> None:
     catches, months = result.catches[0], np.arange(result.catches.shape[1])
-    keys = Key("Catch", INK), Key("With no luck", GREEN), Key("After a big rise", RED)
+    keys = Key("Catch", INK), Key("Without luck", GREEN), Key("After a big rise", RED)
     series, shares = canvas.frame(
         Panel("One island, with no crowding", "Month", "Flies caught", (0, months[-1]), (0, 150), keys),
         Panel(
             f"All {len(result.catches)} islands",
-            "A big rise in",
-            "Then a fall (%)",
+            "What we count",
+            "Fall after a rise (%)",
             (-0.6, 1.6),
             (0, 100),
             xticks=named(["True numbers", "Catches"]),
@@ -176,7 +176,7 @@ def islands(
         )
         for number, (name, series) in enumerate(catches.items())
     ]
-    note = f"{OURS}. Dashes: the usual catch.{' Green: the catch with no luck.' * bool(truth)}"
+    note = f"{OURS}. Dashes: the usual catch.{' Green: the catch without luck, good or bad.' * bool(truth)}"
     for axes, (name, series) in zip(canvas.frame(*panels, note=note), catches.items(), strict=True):
         months, past = 1 + np.arange(len(series)), moran.PAST_MONTHS
         canvas.level(axes, given[name].mean(), GREY, "--")

@@ -21,7 +21,7 @@ PAST_MONTHS = 24
 WANDER = 0.02
 """The standard deviation of good and bad months, in log₁₀ numbers."""
 ISLAND = Choice("A", "Island", options={name: f"Island {name}" for name in ISLANDS})
-FIRST_KILL = Number(0, "First spray, and kill", "At 0 you only watch.", valid=(0, 99), step=1, unit="%")
+FIRST_KILL = Number(0, "Flies to kill first, by spraying", "At 0 you only watch.", valid=(0, 99), step=1, unit="%")
 MORE_MONTHS = Number(12, "Then trap for", valid=(1, 120), slider=(1, 24), unit="months", whole=True)
 CATCH_LUCK = Number(
     30,

@@ -90,7 +90,7 @@ def catching(canvas: Canvas, result: recapture.Flights, stage: str) -> Film:
 
 
 def _tally_panel(title: str, most: float) -> Panel:
-    catches = named(["1st, M", "2nd, n", "Both, m"])
+    catches = named(["1st, M", "2nd, n", "In both, m"])
     return Panel(title, "Flies", "Catch", (0, most), (2.6, -0.6), yticks=catches, width=0.7, height=0.55)
 
 

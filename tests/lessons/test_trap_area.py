@@ -2,7 +2,6 @@
 
 import math
 
-import numpy as np
 import pytest
 
 from tests.support import notebooks
@@ -89,13 +88,15 @@ def test_a_ring_meets_the_goal_where_a_line_a_cross_or_a_wide_spread_does_not(le
 
 def test_one_kilometre_describes_a_short_survey_and_not_a_long_one():
     short, long = run(days=3), run(days=27)
-    assert short.percent_within(1) > 90 and long.percent_within(1) < 50
-    assert 2.5 < long.radius_km(95) / short.radius_km(95) < 3.5
+    assert short.percent_within(1) > 90 and 45 < long.percent_within(1) < 55
+    assert 2 < long.radius_km(95) / short.radius_km(95) < 3
     assert run(days=27, step_length_m=100).percent_within(1) > 90
 
 
-def test_the_flies_on_screen_agree_with_the_first_answer(lesson):
-    for seed in range(1, 21):
-        walks = traps.walk(traps.Wood(days=25), seed)
-        assert 0.6 < np.median(walks.start_km[walks.caught]) < 2
-    assert lesson.all_tasks["how_far"].answer() == "About 1 km"
+def test_slow_flies_give_a_smaller_catch_unless_the_trap_is_too_weak_to_empty_its_cell(lesson):
+    def catch(step, seed=1, **wood):
+        return traps.walk(traps.Wood(days=30, step_length_m=step, **wood), seed).caught.sum()
+
+    assert all(catch(100, seed) < 0.7 * catch(400, seed) for seed in range(1, 21))
+    assert lesson.all_tasks["slow_flies"].answer() == "Far fewer"
+    assert catch(100, efficiency=0.01, flies=100_000) > 0.8 * catch(400, efficiency=0.01, flies=100_000)

@@ -154,7 +154,9 @@ def archipelagos():
     return [moran.unknown_islands(np.random.default_rng(seed)) for seed in range(60)]
 
 
-@pytest.mark.parametrize(("kill", "months", "sound"), [(80, 8, True), (20, 8, False), (80, 2, False), (0, 8, False)])
+@pytest.mark.parametrize(
+    ("kill", "months", "sound"), [(80, 8, True), (20, 8, False), (80, 2, False), (0, 8, False), (99, 3, False)]
+)
 def test_only_a_strong_spray_and_a_long_wait_find_the_regulated_island(archipelagos, kill, months, sound):
     right = []
     for hidden in archipelagos:

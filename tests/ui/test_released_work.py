@@ -28,3 +28,15 @@ def test_every_setting_pin_and_answer_comes_back(file):
     finally:
         for explorer in lesson.explorers.values():
             explorer.restore({}, [])
+
+
+CORRECTED = {"06_control_campaign/ten_times", "06_control_campaign/fewest_targets"}
+"""Their answers changed when lesson 6's model of temperature was corrected."""
+
+
+@pytest.mark.parametrize("name", [pytest.param(f.stem, marks=pytest.mark.xdist_group(f.stem)) for f in FILES])
+def test_an_answer_that_the_release_marked_right_is_still_right(name, field_folder):
+    right = json.loads((Path(__file__).parent / "released" / "right_in_dc0b12f.json").read_bytes())
+    for key, task in notebooks.lesson(name).all_tasks.items():
+        if (full := f"{name}/{key}") in right:
+            assert task.is_right(right[full]) == (full not in CORRECTED), key

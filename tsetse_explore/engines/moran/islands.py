@@ -118,11 +118,15 @@ def came_back(found: Sequence[Trapping]) -> str:
 
 
 def fairly_tested(island: str, found: Sequence[Trapping]) -> bool:
-    """Whether, by the last catch, crowding would have left at least twice as many flies as no crowding would."""
+    """Whether, by the last catch, crowding would have left clearly more flies than no crowding would.
+
+    That is 1.6 times as many, and also 4% more of the usual number: a catch of 3 cannot be told from one of 1.
+    """
     wood, flies = Wood(), float(BALANCE)
     for kill in _kills(ISLAND.check("island", island), found)[PAST_MONTHS:]:
         flies = wood.next_month(flies * (1 - kill / 100))
-    return round(flies / BALANCE / _left(island, found), 1) >= 2
+    back, left = flies / BALANCE, _left(island, found)
+    return back >= 1.6 * left and back - left >= 0.04
 
 
 def _falls_after_rises(numbers: Floats) -> float:

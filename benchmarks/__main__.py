@@ -2,7 +2,7 @@ import argparse
 import os
 import platform
 
-from benchmarks import accuracy, classroom, engines, pages, sliders
+from benchmarks import accuracy, classroom, engines, mysteries, pages, sliders
 
 ROWS = {
     "slider": pages.slider,
@@ -23,6 +23,7 @@ ROWS = {
     "moran_weak_prior": accuracy.moran_weak_prior,
     "moran_priors": accuracy.moran_priors,
     "moran_null": accuracy.moran_null,
+    "mysteries": mysteries.pass_rates,
     "classroom": classroom.thirty_students,
     "moves": classroom.moves,
     "long_work": classroom.long_work,

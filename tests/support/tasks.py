@@ -38,13 +38,17 @@ def _check_goal(task):
         assert all(one["now"] for one in verdict.conditions)
 
 
+def pass_rates(task, trials):
+    """Of a sound design and method, and of the best single answer given by everyone after those same experiments."""
+    sound = sum(passes(task, typed(task.estimated(trial)), trial) for trial in trials)
+    guesses = task.options or {typed(task.answer(trial)) for trial in trials[:: len(trials) // 14]}
+    blind = max(sum(passes(task, guess, trial) for trial in trials) for guess in guesses)
+    return sound / len(trials), blind / len(trials)
+
+
 def _check_mystery(task):
-    """A sound design usually passes. One answer given by everyone, after the same experiments, usually fails."""
-    trials = [task.done_well(token) for token in STUDENTS]
-    assert sum(passes(task, typed(task.estimated(trial)), trial) for trial in trials) >= 0.8 * len(trials)
-    truths = [task.answer(trial) for trial in trials]
-    for guess in task.options or set(map(typed, truths[::3])):
-        assert sum(passes(task, guess, trial) for trial in trials) <= 0.4 * len(trials), guess
+    sound, blind = pass_rates(task, trials := [task.done_well(token) for token in STUDENTS])
+    assert sound >= 0.8 and blind <= 0.4, (sound, blind)
     for mistake in task.mistakes:
         replies = []
         for trial in trials[:12]:

@@ -130,7 +130,9 @@ class Exploring(Visit):
 
     @property
     def used(self) -> bool:
-        return bool(self.values != self.settings.defaults or self.board.kept or (self.widget.slow and self._kept))
+        own_file = any(self.page.visit(source).dataset.kind == "own" for source in self.settings.sources.values())
+        changed = self.values != self.settings.defaults
+        return bool(changed or own_file or self.board.kept or (self.widget.slow and self._kept))
 
     def result_for(self, values: Values) -> Run:
         """The result at any settings, with no picture."""

@@ -100,7 +100,7 @@ function picksControl(spec, change) {
     if (settled) picks = shown.value;
     say(count, `${picks.length}${spec.most ? ` of ${spec.most}` : ""} chosen. ${picks.length === spec.most ? "A new tap moves the oldest." : "Tap the figure."}`);
   };
-  const tools = h("div.tx-row.tx-picks", {}, count, button("Undo", () => earlier.length && change((picks = earlier.pop()))), button("Clear", () => set([])));
+  const tools = h("div.tx-row.tx-picks", {}, count, button("Undo tap", () => earlier.length && change((picks = earlier.pop()))), button("Clear", () => set([])));
   return { element: h("div.tx-control", {}, line, tools, help), show, pick };
 }
 

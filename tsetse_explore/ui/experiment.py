@@ -92,7 +92,7 @@ class Experiment(Explorer):
     ) -> None:
         self.hidden, self.budget, self.spent_on, self.cost, self.shown = hidden, budget, spent_on, cost, shown
         super().__init__(key, title, **parts)
-        self.form |= {"experiment": {"button": button, "spent_on": spent_on}}
+        self.form = self.form | {"experiment": {"button": button, "spent_on": spent_on}}
 
     def _seed(self, trial: Trial, part: object) -> int:
         return int(digest(self.key, trial.token, part), 16)

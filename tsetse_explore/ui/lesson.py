@@ -75,7 +75,7 @@ class Lesson:
     def _added(self, kind: type[Exploration], key: str, title: str, parts: dict[str, Any]) -> Exploration:
         self._default = self._default or key
         self.explorers[key] = made = kind(key, title, first=key == self._default, core=self._core, **parts)
-        made.form |= {"lesson": self.key}
+        made.form = made.form | {"lesson": self.key}  # a change in place would not reach JupyterLab
         return self._named(made, key)
 
     def tasks(self, *tasks: Question) -> Tasks:

@@ -9,11 +9,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib import cbook
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
 from matplotlib.text import Text
 from numpy.typing import ArrayLike, NDArray
 
@@ -24,6 +26,12 @@ from tsetse_explore.figures.store import Store
 from tsetse_explore.figures.style import BLUE, GREY, INK, MODEL_OUTPUT, Limits, Panel
 
 _PIN_DASHES = {"A": (5, 2), "B": (1.5, 1.5), "C": (6, 2, 1.5, 2)}
+_STEPS: dict[str | None, Any] = {
+    None: lambda *edges: edges,
+    "pre": cbook.pts_to_prestep,
+    "mid": cbook.pts_to_midstep,
+    "post": cbook.pts_to_poststep,
+}
 
 
 @dataclass
@@ -48,13 +56,20 @@ AXES_LAYERS: Store[tuple[str, bytes]] = Store(16_000_000, lambda kept: len(kept[
 """The key and PNG of the axes drawn lately, by any canvas. The 3 kB are for the panels that they are filed under."""
 
 
+def _clip(artist: Artist, path: Any, transform: Any = None) -> None:
+    """Given its axes' rectangle, it takes their box: working that out again costs more than drawing it."""
+    if artist.axes and path is artist.axes.patch:
+        artist.set_clip_box(artist.axes.bbox)
+    else:
+        Artist.set_clip_path(artist, path, transform)
+
+
 class _Line(Line2D):
-    def set_clip_path(self, path: Any, transform: Any = None) -> None:
-        """Given its axes' rectangle, it takes their box: working that out again costs more than drawing the line."""
-        if self.axes and path is self.axes.patch:
-            self.set_clip_box(self.axes.bbox)
-        else:
-            super().set_clip_path(path, transform)
+    set_clip_path = _clip
+
+
+class _Area(Polygon):
+    set_clip_path = _clip
 
 
 def _data(axes: Axes) -> tuple[Artist, ...]:
@@ -155,7 +170,15 @@ class Canvas:
         self.line(axes, x, y, colour, "", marker=marker, **{"markersize": 4, "zorder": 2.5, **looks})
 
     def band(self, axes: Axes, x: Any, low: Any, high: Any, colour: str = BLUE, **looks: Any) -> None:
-        axes.fill_between(x, low, high, **{"color": colour, "alpha": 0.22, "linewidth": 0, **looks})
+        """Like matplotlib's `fill_between`, with its `step`, but as one outline, which is far quicker to make."""
+        edges = np.array(np.broadcast_arrays(x, low, high), dtype=float)
+        stepped = _STEPS[looks.pop("step", None)]
+        known = np.isfinite(edges).all(axis=0)
+        for part in np.split(edges, np.flatnonzero(np.diff(known)) + 1, axis=1):
+            if part.size and np.isfinite(part).all():
+                at, under, over = stepped(*part)
+                outline = np.column_stack([np.append(at, at[::-1]), np.append(under, over[::-1])])
+                axes.add_artist(_Area(outline, **{"color": colour, "alpha": 0.22, "linewidth": 0, **looks}))
 
     def spans(self, axes: Axes, at: Any, low: Any, high: Any, colour: str, across: bool = False, **looks: Any) -> None:
         """A stroke from `low` to `high` at each position, upright or `across`: bars and intervals, as one artist."""

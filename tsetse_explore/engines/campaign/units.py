@@ -9,6 +9,7 @@
 | Peck      | of no length  | a daily chance of survival | days between larvae | patches      |
 """
 
+import functools
 import math
 
 import numpy as np
@@ -58,6 +59,7 @@ def pupal_rate(p: Parameters) -> float:
     return min(float(life_cycle.probability_to_rate(life_cycle.PUPAL_LOSS) + here - mild), _CERTAIN_DEATH)
 
 
+@functools.lru_cache(maxsize=16)
 def as_life_history(p: Parameters, kill: float = 0) -> patches.Parameters:
     """For Hargrove's branching process and Peck's patches, with an extra daily death rate. Ferreira sets the times."""
     pace = p.larviposition_rate * life_cycle.larval_period(25)

@@ -39,7 +39,7 @@ TEST = Choice(
 )
 CRASH_MONTHS = 24
 SAMPLE_MONTH = Number(
-    CRASH_MONTHS, "Month of the sample", "A small catch gives a small sample.", valid=(1, CRASH_MONTHS), whole=True
+    3, "Month of the sample", "A small catch gives a small sample.", valid=(1, CRASH_MONTHS), whole=True
 )
 FAIR_SAMPLE, LARGEST_SAMPLE = 50, 400
 OLD_DAYS = 30

@@ -3,30 +3,37 @@
 const KEPT_AXES = 12;
 
 function layeredPicture() {
-  const image = h("img.tx-layers", { hidden: true, alt: "" });
+  const image = h("img.tx-layers", { hidden: true, alt: "", decoding: "sync" });
   const axes = new Map();
   const urlOf = (bytes) => URL.createObjectURL(new Blob([bytes], { type: "image/png" }));
+  // A blob makes a round trip to another process, which takes as long as Python does to draw the layer.
+  const inline = ({ name = "pin", data }) => {
+    const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+    let text = "";
+    for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode.apply(null, bytes.subarray(at, at + 8192));
+    return `data:image/png;name=${name};base64,${btoa(text)}`;
+  };
   const decoded = async (url) => {
     const ready = Object.assign(new Image(), { src: url });
     // A tab in the background may never decode, and must not hold up the requests behind this one.
     await Promise.race([ready.decode().catch(() => {}), sleep(1000)]);
     return ready;
   };
-  let name;
+  let [name, axesShown] = [];
   // `also` is awaited too, so that what lies over the picture changes with it.
   const show = async (picture, also) => {
     if (!picture.data) return;
     const arriving = picture.axes && decoded(urlOf(picture.axes));
-    const [data, under] = await Promise.all([decoded(urlOf(picture.data)), arriving || axes.get(picture.key), also]);
+    // Two layers must change in one frame, so both are decoded first. One alone need not wait a frame for that.
+    const src = inline(picture);
+    const [, under] = await Promise.all([picture.key === axesShown || decoded(src), arriving || axes.get(picture.key), also]);
     axes.delete(picture.key);
     axes.set(picture.key, under);
     for (const [key, old] of [...axes].slice(0, -KEPT_AXES)) axes.delete(key) && URL.revokeObjectURL(old.src);
-    const before = image.src;
     image.style.backgroundImage = `url("${under.src}")`;
-    [image.src, image.hidden, name] = [data.src, false, picture.name];
-    if (before) setTimeout(() => URL.revokeObjectURL(before), 2000);
+    [image.src, image.hidden, name, axesShown] = [src, false, picture.name, picture.key];
   };
-  const free = () => [image, ...axes.values()].forEach(({ src }) => URL.revokeObjectURL(src));
+  const free = () => axes.forEach(({ src }) => URL.revokeObjectURL(src));
   return { image, show, free, held: () => ({ picture: name, axes: [...axes.keys()] }) };
 }
 

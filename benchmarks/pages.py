@@ -160,9 +160,12 @@ def _traffic(browser: Any, where: server.Server, name: str, options: dict[str, A
         for key in _live_keys(page):
             handle = page.locator(f"#{key} .tx-control input[type=range]").first
             handle.scroll_into_view_if_needed()
-            page.wait_for_timeout(1500)
+            page.wait_for_timeout(500)
             before, (way, count) = network.bytes_down, _stops(handle)
-            _move(page, handle, way, count := min(count, 6))
+            for _ in range(count := min(count, 4)):  # the address follows each reply, even if the picture is the same
+                address = page.evaluate("location.search")
+                handle.press(way)
+                page.wait_for_function("was => location.search != was", arg=address, polling=50, timeout=30_000)
             moves.append((network.bytes_down - before) / count)
         page.goto("about:blank")
         page.close()

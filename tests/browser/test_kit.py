@@ -85,6 +85,7 @@ def test_presets_reset_pin_play_and_python(site, visit):
 
 def test_a_drag_sends_only_the_newest_value(site, visit):
     explorer = visit(site.page("01_trap_area")).locator("#origins")
+    expect(explorer.locator(".tx-figure img")).to_have_js_property("naturalWidth", 900)
     explorer.evaluate("""card => {
         window.pictures = 0;
         card.addEventListener("load", () => pictures++, true);

@@ -106,6 +106,7 @@ def test_heat_and_cold_both_help_control_and_25_degrees_is_the_sliders_own():
 def test_heat_would_help_the_flies_if_it_killed_none(monkeypatch):
     monkeypatch.setattr(life_cycle, "adult_mortality_at", lambda heat, rate: rate)
     monkeypatch.setattr(life_cycle, "pupal_mortality_at", np.zeros_like)
+    monkeypatch.setattr(units, "as_life_history", units.as_life_history.__wrapped__)  # without what it remembers
     assert campaign.decline(PLAN.but(temperature_c=31)).kill_needed == pytest.approx(0.0212, abs=5e-5)
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import notebooks
+from tsetse_explore.ui.saved import parse
 
 FILES = sorted((Path(__file__).parent / "released").glob("*/*.json"))
 
@@ -40,3 +41,11 @@ def test_an_answer_that_the_release_marked_right_is_still_right(name, field_fold
     for key, task in notebooks.lesson(name).all_tasks.items():
         if (full := f"{name}/{key}") in right:
             assert task.is_right(right[full]) == (full not in CORRECTED), key
+
+
+@pytest.mark.parametrize("name", [pytest.param(f.stem, marks=pytest.mark.xdist_group(f.stem)) for f in FILES])
+def test_goals_and_mysteries_solved_in_version_2_stay_solved(name):
+    saved = json.loads((Path(__file__).parent / "released" / "version_2.json").read_bytes())[name]
+    lesson = notebooks.lesson(name)
+    answers = parse(json.dumps(saved).encode(), lesson.key).answers
+    assert [lesson.all_tasks[key].outcome(given) for key, given in answers.items()] == ["right", "right"]

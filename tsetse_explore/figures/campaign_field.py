@@ -13,9 +13,8 @@ from tsetse_explore.engines.campaign import islands
 from tsetse_explore.figures.canvas import Canvas
 from tsetse_explore.figures.film import GONE, Film, Look
 from tsetse_explore.figures.shapes import FLY
-from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, RED, SKY, Key, Panel, ceiling
+from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, OURS, RED, SKY, Key, Panel, ceiling
 
-OURS = "Simulated by our own model, not field data"
 TARGETS_PER_MARK = 20
 _FLIES_ACROSS = 21
 _MAP_IN_BLOCKS = 1.5

@@ -12,9 +12,8 @@ from tsetse_explore.engines.hosts import meals
 from tsetse_explore.figures.canvas import Canvas
 from tsetse_explore.figures.film import GONE, Film, Look
 from tsetse_explore.figures.shapes import FLY, HOST
-from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PALE, PURPLE, RED, Key, Panel, named
+from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, ORANGE, OURS, PALE, PURPLE, RED, Key, Panel, named
 
-OURS = "Simulated by our own model, not field data"
 _FLIES = {"Fed": Look(BLUE, FLY, 9), "Hungry": Look(ORANGE, FLY, 9), "Very hungry": Look(RED, FLY, 12)}
 _STARVED = Look(INK, "X", 5.5, alpha=0.6)
 _MOST_PERCENT = 225  # an arrowhead here stands for anything higher

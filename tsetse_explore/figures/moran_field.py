@@ -15,9 +15,8 @@ from tsetse_explore.figures.canvas import Canvas
 from tsetse_explore.figures.film import GONE, Film, Look
 from tsetse_explore.figures.overlay import Spots
 from tsetse_explore.figures.shapes import FLY
-from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, PALE, RED, Key, Panel, ceiling, named
+from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, OURS, PALE, RED, Key, Panel, ceiling, named
 
-OURS = "Simulated by our own model, not field data"
 _FLIES_EACH = 10
 
 

@@ -17,9 +17,8 @@ from tsetse_explore.figures.canvas import Canvas
 from tsetse_explore.figures.film import GONE, Film, Look
 from tsetse_explore.figures.overlay import Spots
 from tsetse_explore.figures.shapes import FLY
-from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, PALE, PURPLE, RED, Key, Panel, named
+from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, OURS, PALE, PURPLE, RED, Key, Panel, named
 
-OURS = "Simulated by our own model, not field data"
 STEP = "Step (no length in days)"
 _JOURNEY = np.array([0, 0.5, 1, 1])
 """How far a crossing fly has come, in each frame of a step."""

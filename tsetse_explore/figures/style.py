@@ -10,6 +10,8 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E0
 INK, GREY, PALE = "#1F2933", "#66707A", "#C5CBD1"
 SERIES = (BLUE, RED, GREEN, PURPLE, ORANGE, SKY)
 MODEL_OUTPUT = "Simulated: model output, not field data"
+OURS = "Simulated by our own model, not field data"
+"""The note under a figure whose model is in no paper."""
 
 Limits = tuple[float, float]
 Ticks = tuple[tuple[float, str], ...]

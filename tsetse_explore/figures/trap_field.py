@@ -11,9 +11,7 @@ from tsetse_explore.figures.canvas import Canvas
 from tsetse_explore.figures.film import WHOLE_PATH, Film, Look
 from tsetse_explore.figures.overlay import Spots
 from tsetse_explore.figures.shapes import FLY
-from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, PALE, RED, Key, Panel, Scale, ceiling
-
-OURS = "Simulated by our own model, not field data"
+from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, OURS, PALE, RED, Key, Panel, Scale, ceiling
 
 
 def _map(title: str, reach: float, *keys: Key, scale: Scale | None = None, width: float = 1) -> Panel:

@@ -28,6 +28,10 @@ def _on_slider(spec: Number, value: float) -> float:
     return float(spec.conversion.to_slider(value)) if spec.conversion else value
 
 
+def _step(spec: Number) -> float:
+    return spec.step or (1 if spec.whole else (spec.valid[1] - spec.valid[0]) / 100)
+
+
 def _short(spec: Number, value: float) -> str:
     """The slider's number in the fewest digits that are within 0.5% of it, and tell it from the slider's next."""
     number = _on_slider(spec, value)
@@ -35,7 +39,7 @@ def _short(spec: Number, value: float) -> str:
         return f"{number:.0f}"
     room = 0.005 * abs(number)
     if not spec.log:
-        step = spec.step or (1 if spec.whole else (spec.valid[1] - spec.valid[0]) / 100)
+        step = _step(spec)
         beside = value + step if value + step <= spec.valid[1] else value - step
         room = min(room, abs(_on_slider(spec, beside) - number) / 4)
     texts = [np.format_float_positional(number, digits, fractional=False, trim="-") for digits in (2, 3, 4)]
@@ -61,12 +65,11 @@ def form(name: str, spec: Spec) -> dict[str, Any]:
     common = {"name": name, "label": title(spec), "help": words, "added": spec.added}
     if isinstance(spec, Number):
         low, high = spec.valid
-        step = spec.step or (1 if spec.whole else (high - low) / 100)
         return common | {
             "kind": "number",
             "min": low,
             "max": high,
-            "step": step,
+            "step": _step(spec),
             "stops": _stops(spec),
             "core": spec.core,
         }

@@ -15,7 +15,7 @@ from tsetse_explore.ui.drawing import LAPTOP, PRINT, Run, Screen, drawn, screen_
 from tsetse_explore.ui.jobs import LOCK, explain
 from tsetse_explore.ui.pins import Pin, Pins
 from tsetse_explore.ui.settings import Settings, Values
-from tsetse_explore.ui.visit import OWN, Held, Page, Reply, Visit, everyones
+from tsetse_explore.ui.visit import OUT_OF_DATE, OWN, Held, Page, Reply, Visit, everyones
 
 
 @dataclass(frozen=True)
@@ -196,7 +196,7 @@ class Exploring(Visit):
 
     def do_act(self, name: str) -> None:
         if name not in self.widget.actions:
-            raise ValueError("This page is out of date. Reload it; your work is kept.")
+            raise ValueError(OUT_OF_DATE)
         action = self.widget.actions[name]
         self._move_to(self.values | self.settings.checked(action(**accepted(action, self.values))))
 

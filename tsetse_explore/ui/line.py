@@ -6,7 +6,7 @@ from typing import Any
 import comm
 
 from tsetse_explore.ui.jobs import LOCK, QUEUE, explain
-from tsetse_explore.ui.visit import PAGES, Lost, Page, Visit
+from tsetse_explore.ui.visit import OUT_OF_DATE, PAGES, Lost, Page, Visit
 
 TARGET = "tsetse-explore"
 WIDGETS: dict[str, Any] = {}
@@ -48,7 +48,7 @@ def _routed(message: Mapping[str, Any], contents: Sequence[memoryview]) -> Packe
             PAGES.pop(name, Page()).leave()
         return {}, []
     if (widget := WIDGETS.get(str(message.get("widget")))) is None:
-        return {"turn": message.get("turn"), "refused": "This page is out of date. Reload it; your work is kept."}, []
+        return {"turn": message.get("turn"), "refused": OUT_OF_DATE}, []
     with LOCK:
         page = PAGES.setdefault(name, Page())
     page.trusted, page.at_home = bool(message.get("trusted", True)), bool(message.get("home", True))

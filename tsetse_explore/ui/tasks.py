@@ -7,7 +7,7 @@ from tsetse_explore.ui.answers import Verdict
 from tsetse_explore.ui.goals import Goal
 from tsetse_explore.ui.mysteries import Mystery
 from tsetse_explore.ui.questions import Question, Task
-from tsetse_explore.ui.visit import Held, Visit
+from tsetse_explore.ui.visit import OUT_OF_DATE, Held, Visit
 from tsetse_explore.ui.widget import Reply, Widget, script
 
 __all__ = ["Task", "Tasks"]
@@ -31,7 +31,7 @@ class _Answering(Visit):
 
     def _task(self, key: str) -> Any:
         if key not in self.widget.tasks:
-            raise ValueError("This page is out of date. Reload it; your work is kept.")
+            raise ValueError(OUT_OF_DATE)
         return self.widget.tasks[key]
 
     def do_check(self, key: str, answer: str = "", misses: int = 0) -> Reply:

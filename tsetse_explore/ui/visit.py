@@ -15,6 +15,7 @@ from tsetse_explore.ui.jobs import LOCK, QUEUE, Job, Ticket, explain
 Reply = dict[str, Any] | None
 Held = Mapping[str, Any]
 Kind = TypeVar("Kind", bound="Visit")
+OUT_OF_DATE = "This page is out of date. Reload it; your work is kept."
 _LOOKING = ("look", "screen")
 
 

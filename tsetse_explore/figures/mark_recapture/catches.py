@@ -10,9 +10,8 @@ from tsetse_explore.engines.recapture.mixing import DAYS_BEFORE, WIDTH_KM
 from tsetse_explore.figures.canvas import Canvas
 from tsetse_explore.figures.film import GONE, Film, Look
 from tsetse_explore.figures.shapes import FLY
-from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, RED, SKY, Key, Panel, ceiling, named
+from tsetse_explore.figures.style import BLUE, GREEN, GREY, INK, OURS, RED, SKY, Key, Panel, ceiling, named
 
-OURS = "Simulated by our own model, not field data"
 _IN_A_ROW = 20
 _REACH = 0.65 * WIDTH_KM
 _PLAIN, _MARKED = Look(GREY, FLY, 8.5, alpha=0.8), Look(RED, FLY, 11)
